@@ -1,0 +1,155 @@
+// Reads a clean input: digits and ASCII white space, with the right count of numbers, all in
+// range. Anything else is declined, and Python's careful reader accepts or explains it.
+// One pass counts each chunk's numbers, so that a second can parse the chunks in parallel.
+// Twin: _engine/numpy/read.py
+#pragma once
+
+#include <utility>
+
+#include "../support/job.hpp"
+#include "../support/simd.hpp"
+#include "../support/table.hpp"
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "digits are parsed eight at a time");
+
+using Room = uint16_t;
+constexpr size_t chunk_bytes = 32 << 10;
+constexpr size_t window = 16;  // bytes that a number and the space before it must fit in
+
+// A stretch of the text that splits no number.
+struct Chunk {
+    const Byte *begin, *end;
+    size_t numbers = 0, numbers_before = 0;
+    bool clean = false;
+};
+
+// A copy of a chunk with spaces on both sides, so that no loop needs a case for the edges.
+class Padded {
+  public:
+    explicit Padded(const Chunk& chunk) : size_(chunk.end - chunk.begin) {
+        std::memset(bytes_, ' ', 64);
+        std::memcpy(bytes_ + 64, chunk.begin, size_);
+        std::memset(bytes_ + 64 + size_, ' ', 64);
+    }
+
+    // Calls `visit(block, ends)` for each 64 bytes, with a bit set just after each number.
+    template <class Visit>
+    void for_each_block(Visit visit) const {
+        uint64_t carry = 0;
+        for (const Byte* block = bytes_ + 64; block <= bytes_ + 64 + size_; block += 64) {
+            const uint64_t digits = bits_above(block, ' ');
+            visit(block, ~digits & (digits << 1 | carry));
+            carry = digits >> 63;
+        }
+    }
+
+  private:
+    alignas(64) Byte bytes_[64 + chunk_bytes + 64];
+    const size_t size_;
+};
+
+inline void survey(Chunk& chunk) {
+    Vector<Byte> foreign{};
+    size_t numbers = 0;
+    Padded(chunk).for_each_block([&](const Byte* block, uint64_t ends) {
+        numbers += __builtin_popcountll(ends);
+        for (size_t at = 0; at < 64; at += vector_bytes) {
+            const auto byte = load<Vector<Byte>>(block + at);
+            // Each term is 0 for one kind of allowed byte.
+            const auto spaces =
+                lesser(lesser(byte ^ ' ', byte ^ '\t'), lesser(byte ^ '\n', byte ^ '\r'));
+            foreign |= lesser(spaces, greater(byte - '0', Vector<Byte>{} + 9) - 9);
+        }
+    });
+    chunk.numbers = numbers;
+    chunk.clean = !any(foreign);
+}
+
+// Splits the text into chunks, or gives none unless it is clean and holds `expected` numbers.
+inline std::vector<Chunk> survey(const View<Byte>& text, size_t expected, Job& job) {
+    std::vector<Chunk> chunks;
+    for (const Byte *begin = text.begin(), *end; begin < text.end(); begin = end) {
+        end = begin + std::min<size_t>(chunk_bytes, text.end() - begin);
+        while (end < text.end() && *end > ' ')
+            if (--end == begin) return {};
+        chunks.push_back({begin, end});
+    }
+    job.run(chunks.size(), 8, [&](size_t begin, size_t end) {
+        for (size_t index = begin; index < end; ++index) survey(chunks[index]);
+    });
+    size_t numbers = 0;
+    for (Chunk& chunk : chunks) {
+        if (!chunk.clean) return {};
+        chunk.numbers_before = numbers;
+        numbers += chunk.numbers;
+    }
+    return numbers == expected ? chunks : std::vector<Chunk>{};
+}
+
+// The value of the digits that end each 8-byte word. `cut` is set where a space ends them.
+inline Vector<uint64_t> last_digits(Vector<uint64_t> word, Vector<uint64_t>& cut) {
+    cut = ~word & 0x1010101010101010;  // this bit is set in digits and clear in white space
+    for (int shift : {8, 16, 32}) cut |= cut >> shift;
+    word &= 0x0f0f0f0f0f0f0f0f & ~(cut - (cut >> 4));
+    const auto pairs = Vector<uint16_t>(word) * (10 << 8 | 1) >> 8;
+    const auto fours = Vector<uint64_t>(Vector<uint32_t>(pairs) * (100 << 16 | 1) >> 16);
+    return multiply_low(fours, Vector<uint64_t>{} + 10000) + (fours >> 32);
+}
+
+// Calls `take(numbers, count)` on the chunk's numbers, a batch at a time. One too long for the
+// window comes out as the largest value.
+template <class Take>
+void parse(const Chunk& chunk, Take take) {
+    using Words = Vector<uint64_t>;
+    constexpr size_t batch = 256;
+    uint64_t high[batch + 64] = {}, low[batch + 64] = {};
+    size_t count = 0;
+    const auto convert = [&] {
+        for (size_t at = 0; at < count; at += lanes<uint64_t>) {
+            Words low_cut, high_cut;
+            const Words units = last_digits(load<Words>(low + at), low_cut);
+            const Words rest = last_digits(load<Words>(high + at), high_cut);
+            const Words longer = multiply_low(rest, Words{} + 100000000) + units;
+            store(low + at, low_cut != 0 ? units : high_cut != 0 ? longer : ~Words{});
+        }
+        take(low, std::exchange(count, 0));
+    };
+    Padded(chunk).for_each_block([&](const Byte* block, uint64_t ends) {
+        for (; ends; ends &= ends - 1, ++count) {
+            const Byte* digits = block + __builtin_ctzll(ends) - window;
+            high[count] = load<uint64_t>(digits);
+            low[count] = load<uint64_t>(digits + 8);
+        }
+        if (count >= batch) convert();
+    });
+    convert();
+}
+
+// Fills both tables. Fails if a visit is no room, or a time would set the top bit of `Time`.
+template <class Time>
+bool parse(const std::vector<Chunk>& chunks, View<Time> times, View<Room> visits, Job& job) {
+    const size_t first_time = 2, first_visit = first_time + times.size();
+    std::atomic<bool> in_range{true};
+    job.expect(chunks.size());
+    job.run(chunks.size(), 4, [&](size_t begin, size_t end) {
+        size_t position = chunks[begin].numbers_before;
+        const auto take = [&](const uint64_t* numbers, size_t count) {
+            const size_t from = position, to = std::min(from + count, first_visit + visits.size());
+            uint64_t time_bits = 0, highest_room = 0;
+            for (size_t at = std::max(from, first_time); at < std::min(to, first_visit); ++at) {
+                times[at - first_time] = Time(numbers[at - from]);
+                time_bits |= numbers[at - from];
+            }
+            for (size_t at = std::max(from, first_visit); at < to; ++at) {
+                const uint64_t room = numbers[at - from] - 1;  // room 0 wraps round
+                visits[at - first_visit] = Room(room);
+                highest_room = greater(highest_room, room);
+            }
+            if (highest_room >= times.rows || time_bits >> (8 * sizeof(Time) - 1)) in_range = false;
+            position = to;
+        };
+        for (size_t index = begin; index < end && in_range; ++index) parse(chunks[index], take);
+        job.checkpoint(end - begin);
+    });
+    return in_range;
+}

@@ -1,0 +1,73 @@
+// Both directions of every link, grouped by the site where they come out. The bound and the
+// sweep do their costly step once for each exit, and share it among that exit's entries.
+// Twin: _engine/numpy/exits.py
+#pragma once
+
+#include "job.hpp"
+#include "travel.hpp"
+
+template <class Gain>
+struct Exit {
+    Index position;  // in `Exits::sites`, as the entries are too
+    View<Index> links;
+    std::vector<Index> entries;  // each link's other end
+    std::vector<Gain> gains;     // G(entry, exit), for the caller to add up
+};
+
+class Exits {
+  public:
+    std::vector<Index> sites;  // those that some link ends at
+
+    Exits(const Links& links, size_t site_count)
+        : links_(links), position_(site_count), start_(site_count + 1), grouped_(2 * links.size()) {
+        for (const View<Index>& ends : {links.first, links.second})
+            for (Index site : ends) ++start_[site + 1];
+        for (Index site = 0; site < site_count; ++site) {
+            position_[site] = Index(sites.size());
+            if (start_[site + 1]) sites.push_back(site);
+            start_[site + 1] += start_[site];
+        }
+        std::vector<size_t> next = start_;
+        for (const View<Index>& ends : {links.first, links.second})
+            for (Index link = 0; link < ends.size(); ++link) grouped_[next[ends[link]]++] = link;
+    }
+
+    // Has `fill` work out the gains for a few exits at a time, so that they share what is in the
+    // cache. Returns G(i, j) + G(j, i) for each link; two terms add the same in either order.
+    template <class Gain, class Fill>
+    Table<Gain> add_both_ways(Job& job, Fill fill) const {
+        Table<Gain> sums(links_.size());
+        std::mutex adding;
+        job.run(sites.size(), 16, [&](size_t begin, size_t end) {
+            std::vector<Exit<Gain>> exits;
+            for (size_t index = begin; index < end; ++index)
+                exits.push_back(at<Gain>(sites[index]));
+            fill(exits);
+            const std::lock_guard lock(adding);
+            for (const Exit<Gain>& exit : exits)
+                for (size_t way = 0; way < exit.gains.size(); ++way)
+                    sums[exit.links[way]] += exit.gains[way];
+        });
+        return sums;
+    }
+
+  private:
+    template <class Gain>
+    Exit<Gain> at(Index site) const {
+        const size_t count = start_[site + 1] - start_[site];
+        Exit<Gain> exit{position_[site],
+                        {&grouped_[start_[site]], count},
+                        std::vector<Index>(count),
+                        std::vector<Gain>(count)};
+        for (size_t way = 0; way < count; ++way) {
+            const Index link = exit.links[way];
+            exit.entries[way] = position_[links_.first[link] + links_.second[link] - site];
+        }
+        return exit;
+    }
+
+    const Links& links_;
+    std::vector<Index> position_;
+    std::vector<size_t> start_;
+    Table<Index> grouped_;
+};

@@ -1,0 +1,90 @@
+// One call's work, spread over threads, with progress and cancellation.
+// Threads live for one `run` only, so there is no pool to share between callers or lose in a fork.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+struct Cancelled {};
+
+class Job {
+  public:
+    // `poll` is told the share done, on the calling thread only, and returns false to cancel.
+    Job(size_t threads, std::function<bool(double)> poll)
+        : threads_(threads), poll_(std::move(poll)) {}
+
+    // Sets the amount of work that the calls to `checkpoint` will add up to.
+    void expect(size_t work) { expected_ = work; }
+
+    // Loops call this every few milliseconds at most. It throws once the job is cancelled.
+    void checkpoint(size_t work = 0) {
+        if (work) done_ += work;
+        if (std::this_thread::get_id() == caller_) poll_if_due();
+        if (cancelled_) throw Cancelled{};
+    }
+
+    // Calls `task(begin, end)` on consecutive ranges of `step` items that cover `count`.
+    void run(size_t count, size_t step, const std::function<void(size_t, size_t)>& task) {
+        std::atomic<size_t> next{0};
+        std::mutex mutex;
+        std::condition_variable finished;
+        size_t workers_finished = 0;
+        std::exception_ptr failure;
+
+        const auto work = [&] {
+            std::exception_ptr thrown;
+            try {
+                for (size_t begin; (begin = next.fetch_add(step)) < count; checkpoint())
+                    task(begin, std::min(begin + step, count));
+            } catch (const Cancelled&) {
+            } catch (...) {
+                thrown = std::current_exception();
+                cancelled_ = true;
+            }
+            const std::lock_guard lock(mutex);
+            if (thrown) failure = thrown;
+            ++workers_finished;
+            finished.notify_one();
+        };
+
+        std::vector<std::thread> helpers;
+        try {
+            while (helpers.size() + 1 < threads_ && (helpers.size() + 1) * step < count)
+                helpers.emplace_back(work);
+        } catch (const std::exception&) {
+            // The threads that did start, or this one alone, take all the tasks.
+        }
+        work();
+        const auto all_finished = [&] { return workers_finished > helpers.size(); };
+        for (std::unique_lock lock(mutex); !finished.wait_for(lock, interval, all_finished);)
+            poll_if_due();
+        for (std::thread& helper : helpers) helper.join();
+        if (failure) std::rethrow_exception(failure);
+        if (cancelled_) throw Cancelled{};
+    }
+
+  private:
+    using Clock = std::chrono::steady_clock;
+    static constexpr std::chrono::milliseconds interval{50};
+
+    void poll_if_due() {
+        if (cancelled_ || Clock::now() < next_poll_) return;
+        if (!poll_(std::min(1.0, double(done_) / double(expected_)))) cancelled_ = true;
+        next_poll_ = Clock::now() + interval;
+    }
+
+    const size_t threads_;
+    const std::function<bool(double)> poll_;
+    const std::thread::id caller_ = std::this_thread::get_id();
+    Clock::time_point next_poll_ = Clock::now() + interval;
+    size_t expected_ = 1;
+    std::atomic<size_t> done_{0};
+    std::atomic<bool> cancelled_{false};
+};

@@ -1,0 +1,33 @@
+"""Moving between NumPy arrays and the tables of `_travel`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+if TYPE_CHECKING:
+    from portal3._travel import Table, Travel
+
+Array: TypeAlias = NDArray[Any]
+
+
+def as_table(array: ArrayLike, dtype: DTypeLike | None = None) -> Table:
+    """Return a table that shares the array's memory where its layout and type allow."""
+    return np.ascontiguousarray(array, dtype).data
+
+
+def time_table(times: Array) -> Table:
+    """Return a copy of the rooms' times, in the narrowest type that holds the sum of any two."""
+    return times.astype(np.uint32 if int(times.max()) < 2**31 else np.uint64, order="C").data
+
+
+def total_type(travel: Travel) -> np.dtype[Any]:
+    """Return the type that sums of trips * time are held in."""
+    return np.dtype(np.float64 if travel.direct.format == "d" else np.uint64)
+
+
+def to_beat(travel: Travel, times: Array) -> Array:
+    """Return what a new way must take less than, to count as quicker than these times."""
+    return times * (1 - travel.noise) if travel.noise else times

@@ -1,0 +1,19 @@
+"""Floyd-Warshall in place. O(n^3). Twin: native/loops/shortest.hpp."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from portal3._progress import report
+
+if TYPE_CHECKING:
+    from portal3._travel import Table
+
+
+def shorten(table: Table) -> None:
+    times = np.asarray(table)
+    for via in range(len(times)):
+        report("shortest times", via / len(times))
+        np.minimum(times, times[:, via, None] + times[via], out=times)

@@ -1,0 +1,38 @@
+"""Ranks new links exactly. It sees only a Travel, so rooms and networks share it."""
+
+from __future__ import annotations
+
+from portal3._search.steps import Search
+from portal3._travel import Links
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from portal3._engine.interface import Engine
+    from portal3._search.groups import Crossing
+    from portal3._search.podium import Ranked
+    from portal3._travel import Travel
+
+MAX_SITES_AT_ONCE = 2048  # two million links
+
+
+def rank_links(engine: Engine, travel: Travel, links: Links, top: int) -> Ranked:
+    """Return the `top` of these links that save anything: by saving, then by lowest pair."""
+    search = Search(engine, travel, top)
+    search.consider(links)
+    return search.podium.ranked
+
+
+def rank_all(engine: Engine, travel: Travel, top: int, crossing: Crossing | None = None) -> Ranked:
+    """Rank the links between every two sites. With no `crossing`, they take no time."""
+    if not travel.origins:
+        return []
+    if travel.sites <= MAX_SITES_AT_ONCE and crossing is None:
+        return rank_links(engine, travel, Links(*engine.all_pairs(travel.sites)), top)
+
+    from portal3._search import groups  # imports NumPy
+
+    search = Search(engine, travel, top)
+    crossing = crossing or groups.no_time
+    for links in groups.batches(engine, travel, crossing, search.podium, MAX_SITES_AT_ONCE):
+        search.consider(links)
+    return search.podium.ranked

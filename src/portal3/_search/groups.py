@@ -1,0 +1,111 @@
+"""Feeds the search in batches, when there are too many sites to list every pair.
+
+Nearby sites form a group, which acts as one site that is as quick to reach and to leave as its
+best member. A bound on two groups then covers every link between them, and most pairs of groups
+are dropped without their links ever being listed. How sites are grouped affects only the speed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+
+from portal3._arrays import Array, as_table
+from portal3._progress import report
+from portal3._travel import Links, Travel
+
+if TYPE_CHECKING:
+    from portal3._engine.interface import Engine
+    from portal3._search.podium import Podium
+
+# The time to cross between sites, broadcast over two arrays of them: inf where no link may go.
+Crossing: TypeAlias = Callable[[Array, Array], Array]
+
+_GROUP_SIZE = 16
+_LANDMARKS = 32  # origins, and destinations, whose times serve as a site's coordinates
+
+
+def batches(
+    engine: Engine, travel: Travel, crossing: Crossing, podium: Podium, max_sites: int
+) -> Iterator[Links]:
+    """Yield, once each, all the links that can reach the podium as the caller fills it."""
+    if travel.sites <= max_sites:
+        first, second = np.triu_indices(travel.sites, 1)
+        yield links_between(first, second, crossing(first, second))
+        return
+
+    groups = _group_nearby(travel, max(_GROUP_SIZE, -(-travel.sites // max_sites)))
+    first, second = np.triu_indices(len(groups))
+    least = _least_crossings(groups, crossing)
+    first, second, least = (column[np.isfinite(least)] for column in (first, second, least))
+    between = Links(as_table(first, np.uint32), as_table(second, np.uint32), as_table(least))
+    ceilings = np.asarray(engine.bound(_merged(travel, groups), between, 1))
+
+    # The most promising pairs go first and raise the cutoff. The rest go tile by tile, so that
+    # the links of a batch share their exits.
+    side = max(1, max_sites * 2 // 3 // groups.shape[1])
+    promising = np.argsort(-ceilings, kind="stable")[:side]
+    order = np.lexsort((second // side, first // side))
+    waiting = np.concatenate([promising, order[~np.isin(order, promising)]])
+    count = side
+    while len(waiting := waiting[ceilings[waiting] >= podium.cutoff()]):
+        batch, waiting, count = waiting[:count], waiting[count:], side * side
+        ends = _member_pairs(groups[first[batch]], groups[second[batch]])
+        yield links_between(*ends, crossing(*ends))
+
+
+def links_between(first: Array, second: Array, times: Array) -> Links:
+    """Return the links between sorted pairs of sites, but for those whose time is inf."""
+    allowed = np.isfinite(times)
+    times = times[allowed]
+    shared = times[:1] if np.all(times == times[:1]) else times
+    ends = as_table(first[allowed], np.uint32), as_table(second[allowed], np.uint32)
+    return Links(*ends, as_table(shared))
+
+
+def no_time(first: Array, second: Array) -> Array:
+    """The Crossing of a portal."""
+    return np.zeros(np.broadcast(first, second).shape)
+
+
+def _group_nearby(travel: Travel, size: int) -> Array:
+    """Halve the sites along their widest spread, down to rows of `size`. The last row repeats."""
+    tables = np.asarray(travel.to_site), np.asarray(travel.from_site)
+    places = np.hstack([table[:, :: -(-table.shape[1] // _LANDMARKS)] for table in tables])
+
+    def split(sites: Array) -> list[Array]:
+        if len(sites) <= size:
+            return [np.resize(sites, size)]
+        widest = places[sites].std(axis=0).argmax()
+        sites = sites[np.argsort(places[sites, widest], kind="stable")]
+        half = -(-len(sites) // (2 * size)) * size
+        return split(sites[:half]) + split(sites[half:])
+
+    return np.array(split(np.arange(travel.sites)))
+
+
+def _merged(travel: Travel, groups: Array) -> Travel:
+    to_group, from_group = (
+        as_table([np.asarray(table)[members].min(axis=0) for members in groups])
+        for table in (travel.to_site, travel.from_site)
+    )
+    return Travel(travel.trips, travel.direct, to_group, from_group, travel.noise)
+
+
+def _least_crossings(groups: Array, crossing: Crossing) -> Array:
+    """Return the quickest crossing from each group to itself and to each later one."""
+    rows = []
+    for group, members in enumerate(groups):
+        report("crossing times", group / len(groups))
+        rows.append(crossing(members[:, None, None], groups[group:]).min(axis=0).min(axis=1))
+    return np.concatenate(rows)
+
+
+def _member_pairs(these: Array, those: Array) -> tuple[Array, Array]:
+    """Return the distinct pairs of sites between matching rows, sorted."""
+    one, other = these[:, :, None], those[:, None, :]
+    keys = np.sort((np.minimum(one, other) << 32 | np.maximum(one, other))[one != other])
+    keys = keys[np.diff(keys, prepend=-1) > 0]
+    return keys >> 32, keys & 0xFFFFFFFF
