@@ -1,0 +1,1 @@
+"""The planner's question: a road network, a table of demand and one new link."""

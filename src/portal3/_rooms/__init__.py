@@ -1,0 +1,1 @@
+"""The contest problem: rooms, a list of visits and one free portal."""
