@@ -1,0 +1,81 @@
+"""What goes to standard error: messages, and progress on a terminal."""
+
+from __future__ import annotations
+
+import io
+import sys
+import time
+
+from portal3 import _progress
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, TextIO
+
+_QUIET_SECONDS = 0.5
+
+
+def prepare() -> None:
+    """Have a console that lacks some character spell it out, and not fail."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty()
+
+
+def say(message: str) -> None:
+    """Print a message for the user, if there is anywhere to print it."""
+    clear_progress()
+    try:
+        if sys.stderr is not None:
+            print(f"portal3: {message}", file=sys.stderr, flush=True)
+    except OSError:
+        pass
+
+
+def warn(message: str) -> None:
+    say(f"warning: {message}")
+
+
+def clear_progress() -> None:
+    """Take any progress bar off the screen, before other output."""
+    if isinstance(_progress.listener, Meter):
+        _progress.listener.clear()
+
+
+class Meter:
+    """Shows each stage as a bar on a terminal, once the work has proved long."""
+
+    def __init__(self) -> None:
+        self._start = time.monotonic()
+        self._bar: Any = None
+        self._stage = ""
+
+    def __enter__(self) -> None:
+        if is_terminal(sys.stderr):
+            _progress.listener = self
+
+    def __exit__(self, *_: object) -> None:
+        self.clear()
+        _progress.listener = None
+
+    def __call__(self, stage: str, share: float) -> None:
+        if time.monotonic() - self._start < _QUIET_SECONDS:
+            return
+        if self._bar is None or stage != self._stage or share < self._bar.n:
+            from tqdm import tqdm
+
+            tqdm.monitor_interval = 0  # no helper thread
+            self.clear()
+            layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
+            self._bar = tqdm(total=1.0, initial=share, desc=stage, bar_format=layout, leave=False)
+            self._stage = stage
+        self._bar.update(min(share, 0.999) - self._bar.n)
+
+    def clear(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+            self._bar = None

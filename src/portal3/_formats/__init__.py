@@ -1,0 +1,1 @@
+"""Reads and writes users' files. `text` and `numbers` hold the rules that all readers share."""

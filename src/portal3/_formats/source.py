@@ -1,0 +1,58 @@
+"""Gets the bytes of a file or of standard input."""
+
+from __future__ import annotations
+
+import mmap
+import os
+import sys
+
+from portal3._errors import InputError, brief
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import BinaryIO
+
+    from portal3._travel import Table
+
+
+class Source:
+    """An input's bytes, its name for messages, and where its warnings go."""
+
+    def __init__(self, name: str, data: Table, warn: Callable[[str], None]) -> None:
+        self.name = name
+        self.data = data
+        self._warn = warn
+
+    def place(self, line: int | None = None) -> str:
+        return self.name if line is None else f"{self.name}, line {line}"
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(f"{self.place(line)}: {cause}")
+
+    def warn(self, cause: str) -> None:
+        self._warn(f"{self.name}: {cause}")
+
+
+def open_source(path: str, warn: Callable[[str], None]) -> Source:
+    """Read the file at `path`, or standard input for "-"."""
+    name = "standard input" if path == "-" else brief(path, 100)
+    try:
+        if path != "-":
+            with open(path, "rb") as file:
+                return Source(name, _contents(file), warn)
+        if sys.stdin is None:
+            raise InputError(f"{name} is closed")
+        return Source(name, _contents(sys.stdin.buffer), warn)
+    except OSError as error:
+        cause = "this is a folder, not a file" if os.path.isdir(path) else error.strerror
+        raise InputError(f"{name}: cannot be read: {cause}") from None
+
+
+def _contents(file: BinaryIO) -> Table:
+    try:
+        if file.tell() == 0:  # mapping a file is quicker than copying it
+            return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+    except (OSError, ValueError):
+        pass  # a pipe, a terminal or an empty file
+    return memoryview(file.read())

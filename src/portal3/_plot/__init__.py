@@ -1,0 +1,1 @@
+"""Pictures. This needs matplotlib, and is imported only for `--plot`."""
