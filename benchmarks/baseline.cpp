@@ -2,60 +2,20 @@
 // It scores every portal with the sweep of docs/algorithm.md and trusts its input.
 // Build: g++ -std=c++17 -O3 -march=native baseline.cpp
 
-#include <algorithm>
-#include <cstdint>
-#include <cstdio>
-#include <vector>
-
-namespace {
-
-char buffer[1 << 16];
-size_t buffered = 0, consumed = 0;
-
-inline int next_byte() {
-    if (consumed == buffered) {
-        buffered = std::fread(buffer, 1, sizeof buffer, stdin);
-        consumed = 0;
-        if (buffered == 0) return EOF;
-    }
-    return buffer[consumed++];
-}
-
-inline int next_number() {
-    int byte = next_byte(), number = 0;
-    while (byte != EOF && byte < '0') byte = next_byte();
-    for (; byte >= '0'; byte = next_byte()) number = number * 10 + (byte - '0');
-    return number;
-}
+#include "contest.hpp"
 
 struct Site {
     int time, room;
     bool operator<(const Site& other) const { return time < other.time; }
 };
 
-}  // namespace
-
 int main() {
-    const size_t n = next_number();
-    const int visits = next_number();
-    std::vector<int> shortest(n * n), trips(n * n);
-    for (int& time : shortest) time = next_number();
-    std::vector<char> is_origin(n), is_destination(n);
-    for (int visit = 1, from = next_number() - 1; visit < visits; ++visit) {
-        const int to = next_number() - 1;
-        ++trips[from * n + to];
-        is_origin[from] = is_destination[to] = true;
-        from = to;
-    }
-
-    // Floyd-Warshall. Two times add up to at most 2e9, which fits an int.
-    for (size_t via = 0; via < n; ++via)
-        for (size_t from = 0; from < n; ++from) {
-            if (from == via) continue;
-            int* __restrict row = &shortest[from * n];
-            const int* __restrict onward = &shortest[via * n];
-            const int first = row[via];
-            for (size_t to = 0; to < n; ++to) row[to] = std::min(row[to], first + onward[to]);
+    const auto [n, shortest, trips] = read_and_shorten();
+    std::vector<int> is_origin(n), is_destination(n);
+    for (size_t from = 0; from < n; ++from)
+        for (size_t to = 0; to < n; ++to) {
+            is_origin[from] |= trips[from * n + to];
+            is_destination[to] |= trips[from * n + to];
         }
 
     std::vector<Site> exits(n * n);  // for each destination, the nearest exit first

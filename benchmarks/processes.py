@@ -1,0 +1,94 @@
+"""Builds the C++ programs, generates inputs, and times whole processes."""
+
+from __future__ import annotations
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+PORTAL3 = str(Path(sys.executable).with_name("portal3"))
+
+
+@dataclass(frozen=True)
+class Command:
+    arguments: list[str]
+    stdin: Path | None = None
+    environment: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float  # the median
+    megabytes: float  # the peak
+    output: str
+
+
+class Bench:
+    """Keeps the programs and inputs of one run in a scratch folder."""
+
+    def __init__(self, scratch: Path, rounds: int) -> None:
+        self.scratch = scratch
+        self.rounds = rounds
+
+    def input(self, family: str, rooms: int = 500, visits: int = 10**6) -> Path:
+        path = self.scratch / f"{family}-{rooms}.in"
+        if not path.exists():
+            size = ["--rooms", str(rooms), "--visits", str(visits)]
+            subprocess.run([PORTAL3, "generate", family, *size, "-o", path], check=True)
+        return path
+
+    def contest(self, name: str, path: Path) -> Command:
+        """Return the command that runs one of the C++ solutions on an input."""
+        program = self.scratch / name
+        if not program.exists():
+            compiler, flags = os.environ.get("CXX", "g++"), ["-std=c++17", "-O3", "-march=native"]
+            subprocess.run([compiler, *flags, HERE / f"{name}.cpp", "-o", program], check=True)
+        return Command([str(program)], path)
+
+    def time(self, *commands: Command, rounds: int | None = None) -> list[Timing]:
+        """Run the commands in turn, again and again, so that noise falls on all of them alike."""
+        runs = [[_run(command) for command in commands] for _ in range(rounds or self.rounds)]
+        return [
+            Timing(
+                statistics.median(run.seconds for run in own),
+                max(run.megabytes for run in own),
+                _only({run.output for run in own}),
+            )
+            for own in zip(*runs, strict=True)
+        ]
+
+    def race(self, *commands: Command, rounds: int | None = None) -> list[Timing]:
+        """Time commands that must all print the same answer."""
+        timings = self.time(*commands, rounds=rounds)
+        _only({timing.output for timing in timings})
+        return timings
+
+
+def solve(path: Path, **environment: str) -> Command:
+    return Command([PORTAL3, "solve"], path, environment)
+
+
+def _only(outputs: set[str]) -> str:
+    if len(outputs) != 1:
+        sys.exit(f"the answers differ: {sorted(outputs)}")
+    return outputs.pop()
+
+
+def _run(command: Command) -> Timing:
+    environment = os.environ | command.environment
+    with open(command.stdin or os.devnull, "rb") as stdin:
+        start = time.perf_counter()
+        with subprocess.Popen(
+            command.arguments, stdin=stdin, stdout=subprocess.PIPE, env=environment, text=True
+        ) as process:
+            output = process.stdout.read()
+            _, status, usage = os.wait4(process.pid, 0)
+            seconds = time.perf_counter() - start
+    if status:
+        sys.exit(f"{command.arguments} failed")
+    return Timing(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), output)
