@@ -1,100 +1,116 @@
-"""Portal 3, exactly, in O(n^3 + k). Standard library only, Python 3.6 syntax. Submit as PyPy 3.
+"""Portal 3, exactly. Standard library only, Python 3.6 syntax. Submit it as PyPy 3.
 
-A trip from s to t that enters the portal at i and leaves it at j gains
-max(0, d[s][t] - d[s][i] - d[j][t]), where d holds the shortest times. No trip gains in both
-directions, so the portal saves gain[i][j] + gain[j][i].
+With d the shortest times, a trip from s to t that enters the portal at i and leaves it at j gains
+max(0, d[s][t] - d[j][t] - d[s][i]). Call d[s][t] - d[j][t] its slack. No trip gains in both
+directions, so a portal saves the sum of its two directions.
 
-Fix s, and call the distinct values of d[s][i] its levels. A trip and an exit j leave a slack of
-d[s][t] - d[j][t], and gain from every level below that. So each such pair goes into the bin of
-the highest level that it gains from, and running sums from the top give the gain at every level.
+Fix s and j, and sort the values of d[s][i] into levels. A trip gains at every level below its
+slack, so it goes into the bin of the highest such level, and running sums from the top give the
+gain of every i at once. O(n^3) steps, each with a search that is nearly always one look-up.
+
+The hot loops use `while`, which PyPy runs in about half the time of `for ... in range`, and
+`x >> 63`, which is -1 if x is negative and else 0, in place of a branch that is hard to predict.
 """
 
 import sys
 from bisect import bisect_left
 
+BUCKET_BITS = 13
+
 
 def read_input():
-    numbers = sys.stdin.buffer.read().split()
-    n, k = int(numbers[0]), int(numbers[1])
-    times = [[int(x) for x in numbers[2 + i * n : 2 + (i + 1) * n]] for i in range(n)]
+    numbers = (int(word) for line in sys.stdin.buffer for word in line.split())
+    n, k = next(numbers), next(numbers)
+    times = [[next(numbers) for _ in range(n)] for _ in range(n)]
     trips = [[0] * n for _ in range(n)]
-    here = int(numbers[2 + n * n]) - 1
-    for position in range(3 + n * n, 2 + n * n + k):
-        there = int(numbers[position]) - 1
+    here = next(numbers) - 1
+    for _ in range(k - 1):
+        there = next(numbers) - 1
         trips[here][there] += 1
         here = there
     return times, trips
 
 
-def shorten(times):
-    """Floyd-Warshall, in place."""
-    n = len(times)
-    for via in range(n):
-        onward = times[via]
-        for row in times:
-            first = row[via]
-            for room in range(n):
-                if first + onward[room] < row[room]:
-                    row[room] = first + onward[room]
+def relax(row, first, onward):
+    room = len(row)
+    while room > 0:
+        room -= 1
+        if first + onward[room] < row[room]:
+            row[room] = first + onward[room]
 
 
-def bin_trips(bins, levels, count, direct, exits, onward):
-    """Bin one leg under each exit that helps it. As `onward` rises, the level only falls."""
-    n = len(exits)
-    level = bisect_left(levels, direct) - 1
-    for position in range(bisect_left(onward, direct)):
-        slack = direct - onward[position]
-        while levels[level] >= slack:
+class Origin:
+    """The trips from one room, and the levels at which it reaches the others."""
+
+    def __init__(self, direct, counts):
+        self.direct, self.counts = direct, counts
+        self.entries = sorted(range(len(direct)), key=direct.__getitem__)
+        longest = direct[self.entries[-1]]
+        self.levels = [direct[room] for room in self.entries] + [longest, longest]
+        # For each bucket of slacks, the highest level that is below all of them.
+        self.shift = max(0, longest.bit_length() - BUCKET_BITS)
+        starts = range(0, (longest >> self.shift) + 1)
+        self.guess = [max(0, bisect_left(self.levels, b << self.shift) - 1) for b in starts]
+        self.searched = {}  # where levels crowd into one bucket, the same slacks keep coming up
+        self.slacks, self.weights = [0] * len(direct), [0] * len(direct)
+        self.bin_count, self.bin_slack = [0] * len(direct), [0] * len(direct)
+
+    def list_helped(self, onward):
+        """Note the trips that have slack by way of an exit, and return how many there are."""
+        direct, counts, slacks, weights = self.direct, self.counts, self.slacks, self.weights
+        helped, end = 0, len(direct)
+        while end > 0:
+            end -= 1
+            slacks[helped] = slack = direct[end] - onward[end]
+            weights[helped] = counts[end]
+            helped -= -slack >> 63
+        return helped
+
+    def fill_bins(self, helped):
+        levels, guess, shift, searched = self.levels, self.guess, self.shift, self.searched
+        slacks, weights = self.slacks, self.weights
+        bin_count, bin_slack = self.bin_count, self.bin_slack
+        while helped > 0:
+            helped -= 1
+            slack, weight = slacks[helped], weights[helped]
+            level = guess[slack >> shift]
+            level -= (levels[level + 1] - slack) >> 63
+            if levels[level + 1] < slack:
+                level = searched.get(slack, -1)
+                if level < 0:
+                    level = searched[slack] = bisect_left(levels, slack) - 1
+            bin_count[level] += weight
+            bin_slack[level] += weight * slack
+
+    def empty_bins(self, exit, gains):
+        """Add each entry's gain. Only entries that are nearer than the exit have any."""
+        levels, entries = self.levels, self.entries
+        bin_count, bin_slack = self.bin_count, self.bin_slack
+        count = slack = 0
+        level = bisect_left(levels, self.direct[exit])
+        while level > 0:
             level -= 1
-        cell = 2 * (level * n + exits[position])
-        bins[cell] += count
-        bins[cell + 1] += count * slack
-
-
-def empty_bins(bins, level, time, running, gains):
-    """Move one level's bins into the running sums, and set each exit's gain at that level."""
-    start = level * len(running)
-    for room in range(len(gains)):
-        cell = 2 * room
-        count = running[cell] + bins[start + cell]
-        slack = running[cell + 1] + bins[start + cell + 1]
-        running[cell], running[cell + 1] = count, slack
-        bins[start + cell] = bins[start + cell + 1] = 0
-        gains[room] = slack - count * time
-
-
-def add_to(totals, gains):
-    for room in range(len(totals)):
-        totals[room] += gains[room]
+            count += bin_count[level]
+            slack += bin_slack[level]
+            bin_count[level] = bin_slack[level] = 0
+            gains[entries[level]] += slack - count * levels[level]
 
 
 def solve(times, trips):
     n = len(times)
-    shorten(times)
-    exits = [sorted(range(n), key=lambda room: times[room][end]) for end in range(n)]
-    onward = [[times[room][end] for room in exits[end]] for end in range(n)]
-    bins = [0] * (2 * n * n)  # a count of trips and their slack, for each level and exit
-    gain = [[0] * n for _ in range(n)]
+    for via in range(n):  # Floyd-Warshall
+        for row in times:
+            relax(row, row[via], times[via])
+
     baseline = 0
-
+    gain = [[0] * n for _ in range(n)]  # by exit, then by entry
     for direct, counts in zip(times, trips):
-        if not any(counts):
-            continue
-        entries = {}
-        for room, time in enumerate(direct):
-            entries.setdefault(time, []).append(room)
-        levels = sorted(entries)
-        for end, count in enumerate(counts):
-            if count:
-                baseline += count * direct[end]
-                bin_trips(bins, levels, count, direct[end], exits[end], onward[end])
-
-        running, gains = [0] * (2 * n), [0] * n
-        for level in reversed(range(len(levels))):
-            empty_bins(bins, level, levels[level], running, gains)
-            for entry in entries[levels[level]]:
-                add_to(gain[entry], gains)
-
+        if any(counts):
+            baseline += sum(count * time for count, time in zip(counts, direct))
+            origin = Origin(direct, counts)
+            for exit in range(n):
+                origin.fill_bins(origin.list_helped(times[exit]))
+                origin.empty_bins(exit, gain[exit])
     return baseline - max(gain[i][j] + gain[j][i] for i in range(n) for j in range(i + 1))
 
 

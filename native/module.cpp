@@ -7,6 +7,7 @@
 #include "loops/score.hpp"
 #include "loops/select.hpp"
 #include "loops/shortest.hpp"
+#include "loops/shortlist.hpp"
 #include "loops/sweep.hpp"
 #include "loops/tables.hpp"
 
@@ -96,6 +97,17 @@ Object total_time(Call& call) {
     });
 }
 
+Object shortlist(Call& call) {
+    return call.by_cell_type<uint32_t, uint64_t>(call[1], [&](auto zero) {
+        const auto trips = call.view<uint32_t>(call[0]);
+        const auto times = call.view<decltype(zero)>(call[1]);
+        const size_t top = Call::count(call[2]), limit = Call::count(call[3]);
+        const auto pairs = call.released(
+            "shortlist", [&](Job& job) { return ::shortlist(trips, times, top, limit, job); });
+        return pairs ? tuple_of(to_python(pairs->first), to_python(pairs->second)) : none();
+    });
+}
+
 Object all_pairs(Call& call) {
     auto [first, second] = ::all_pairs(Call::count(call[0]));
     return tuple_of(to_python(std::move(first)), to_python(std::move(second)));
@@ -152,11 +164,23 @@ Object sweep(Call& call) {
 }
 
 #define METHOD(name) {#name, exported<name>, METH_VARARGS, nullptr}
-PyMethodDef methods[] = {
-    METHOD(configure),   METHOD(read_rooms),      METHOD(count_trips), METHOD(shorten),
-    METHOD(busy_rooms),  METHOD(columns_as_rows), METHOD(total_time),  METHOD(all_pairs),
-    METHOD(count_sites), METHOD(highest),         METHOD(at_least),    METHOD(take),
-    METHOD(bound),       METHOD(score),           METHOD(sweep),       {}};
+PyMethodDef methods[] = {METHOD(configure),
+                         METHOD(read_rooms),
+                         METHOD(count_trips),
+                         METHOD(shorten),
+                         METHOD(busy_rooms),
+                         METHOD(columns_as_rows),
+                         METHOD(total_time),
+                         METHOD(shortlist),
+                         METHOD(all_pairs),
+                         METHOD(count_sites),
+                         METHOD(highest),
+                         METHOD(at_least),
+                         METHOD(take),
+                         METHOD(bound),
+                         METHOD(score),
+                         METHOD(sweep),
+                         {}};
 
 }  // namespace bindings
 

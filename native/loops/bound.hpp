@@ -36,7 +36,7 @@ class Bound {
     static constexpr size_t block = 64;  // terms summed apart, to keep the rounding margin small
     // As many as the registers hold are done at once, so that they share each load.
     static constexpr size_t exits_at_once = (vector_bytes == 64 ? 8 : 4) / levels;
-    static constexpr size_t entries_at_once = 4;
+    static constexpr size_t entries_at_once = 8;
 
     // The lowest, second lowest and highest of some arrival times.
     struct Spread {

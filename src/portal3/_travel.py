@@ -8,6 +8,7 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any, TypeAlias
 
     Table: TypeAlias = memoryview[Any]
@@ -46,6 +47,11 @@ class Links:
 
     def __len__(self) -> int:
         return len(self.first)
+
+    def subset(self, chosen: Table, take: Callable[[Table, Table], Table]) -> Links:
+        """Return the links at these rising positions, by way of an engine's `take`."""
+        crossing = take(self.crossing, chosen) if len(self.crossing) > 1 else self.crossing
+        return Links(take(self.first, chosen), take(self.second, chosen), crossing)
 
 
 class Rooms:

@@ -35,6 +35,14 @@ class Engine(Protocol):
     def total_time(self, trips: Table, times: Table, /) -> int:
         """Return the sum of trips * times, however large."""
 
+    def shortlist(
+        self, trips: Table, times: Table, top: int, limit: int, /
+    ) -> tuple[Table, Table] | None:
+        """Return sorted pairs of rooms that include the `top` portals, given the shortest times.
+
+        Gives None where a first look cannot get them down to `limit`.
+        """
+
     def all_pairs(self, sites: int, /) -> tuple[Table, Table]:
         """Return the lower and the higher of every two sites, in order."""
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from portal3 import _engine
 from portal3._arrays import Array, as_table
+from portal3._rooms.problem import Problem
 from portal3._rooms.routes import Router
-from portal3._rooms.tables import tabulate
-from portal3._search import outcome, rank_all
+from portal3._search import outcome
 from portal3._solution import Solution
 from portal3._travel import Links, Rooms, index_list
 
@@ -34,8 +34,8 @@ class Analysis:
         self.size = len(rooms.times)
         self._engine = _engine.load()
         self._shortest = np.array(rooms.times)
-        working = Rooms(as_table(self._shortest), rooms.visits)
-        self._travel, self._baseline, self._busy = tabulate(self._engine, working)
+        self._problem = Problem(self._engine, Rooms(as_table(self._shortest), rooms.visits))
+        self._travel, self._busy = self._problem.travel, self._problem.busy
 
     def solution(self, top: int, portal: tuple[int, int] | None) -> Solution[int, int]:
         """Rank the `top` portals, and report on the given one or else the best."""
@@ -43,8 +43,8 @@ class Analysis:
         if portal:
             link = Links(index_list([portal[0]]), index_list([portal[1]]))
             asked = (self._engine.score(self._travel, link)[0][0], *portal)
-        ranked = rank_all(self._engine, self._travel, top)
-        return outcome.solution(self._baseline, ranked, asked, range(self.size))
+        ranked = self._problem.rank(top)
+        return outcome.solution(self._problem.baseline, ranked, asked, range(self.size))
 
     def savings(self) -> Array:
         """Return every portal's saving, as a symmetric table."""

@@ -5,31 +5,34 @@ The unit is the time to score one origin-destination cell for one link.
 
 from __future__ import annotations
 
-from portal3._travel import GRADES
+from portal3._travel import GRADES, index_list
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from portal3._engine.interface import Engine
     from portal3._travel import Links, Travel
 
+_SAMPLE = 4
+
 
 class Costs:
-    """Estimates for one Travel, which learn from the links scored so far."""
+    """Estimates for one Travel."""
 
     def __init__(self, engine: Engine, travel: Travel) -> None:
         self._engine = engine
         self._travel = travel
-        self._scored = 1
-        self._summed = travel.origins
+        self._origins_helped = float(travel.origins)
 
-    def note_scored(self, links: int, origins_summed: int) -> None:
-        """Learn how many origins a link helps, which can be anything from 2 to all."""
-        self._scored += links
-        self._summed += origins_summed
+    def sample(self, links: Links) -> None:
+        """Learn how many origins these links help, which can be anything from two to all."""
+        if len(links) > 16 * _SAMPLE:
+            chosen = index_list(range(0, len(links), len(links) // _SAMPLE))
+            _, summed = self._engine.score(self._travel, links.subset(chosen, self._engine.take))
+            self._origins_helped = summed / len(chosen)
 
     def verify(self, links: int) -> float:
         travel = self._travel
-        return links * (8 * travel.origins + self._summed / self._scored * travel.destinations)
+        return links * (8 * travel.origins + self._origins_helped * travel.destinations)
 
     def bound(self, links: Links, grade: int) -> float:
         travel = self._travel

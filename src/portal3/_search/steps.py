@@ -28,6 +28,7 @@ class Search:
         engine, travel, costs = self._engine, self._travel, self._costs
         batch = self.podium.top + _FIRST_BATCH
         ceilings = None
+        costs.sample(links)
 
         # 1. Bound. The levels span only the links still in play, so each round is tighter than
         #    the last. The roughest grade runs once, and each finer one while it halves the field.
@@ -35,6 +36,7 @@ class Search:
             while costs.bound(links, grade) + costs.verify(batch) < self._cost_to_finish(links):
                 before = len(links)
                 links, ceilings = self._verify(links, engine.bound(travel, links, grade), batch)
+                costs.sample(links)
                 if grade == 0 or 2 * len(links) > before:
                     break
 
@@ -55,19 +57,13 @@ class Search:
     def _verify(self, links: Links, ceilings: Table, count: int) -> tuple[Links, Table]:
         """Score the most promising links. Return the others that can still reach the podium."""
         promising = self._engine.highest(ceilings, count)
-        self._score(self._subset(links, promising))
+        self._score(links.subset(promising, self._engine.take))
         for link in promising:
             ceilings[link] = 0.0
         left = self._engine.at_least(ceilings, self.podium.cutoff())
-        return self._subset(links, left), self._engine.take(ceilings, left)
+        return links.subset(left, self._engine.take), self._engine.take(ceilings, left)
 
     def _score(self, links: Links) -> None:
         if len(links):
-            savings, origins_summed = self._engine.score(self._travel, links)
-            self._costs.note_scored(len(links), origins_summed)
+            savings, _ = self._engine.score(self._travel, links)
             self.podium.offer(links, savings)
-
-    def _subset(self, links: Links, chosen: Table) -> Links:
-        take = self._engine.take
-        crossing = take(links.crossing, chosen) if len(links.crossing) > 1 else links.crossing
-        return Links(take(links.first, chosen), take(links.second, chosen), crossing)

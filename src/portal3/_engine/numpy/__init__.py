@@ -5,6 +5,7 @@ from portal3._engine.numpy.read import read_rooms
 from portal3._engine.numpy.score import score
 from portal3._engine.numpy.select import all_pairs, at_least, count_sites, highest, take
 from portal3._engine.numpy.shortest import shorten
+from portal3._engine.numpy.shortlist import shortlist
 from portal3._engine.numpy.sweep import sweep
 from portal3._engine.numpy.tables import busy_rooms, columns_as_rows, count_trips, total_time
 
@@ -21,6 +22,7 @@ __all__ = [
     "read_rooms",
     "score",
     "shorten",
+    "shortlist",
     "sweep",
     "take",
     "total_time",
