@@ -16,6 +16,7 @@ import sys
 from bisect import bisect_left
 
 BUCKET_BITS = 13
+REMEMBERED = 1 << 13
 
 
 def read_input():
@@ -51,7 +52,8 @@ class Origin:
         self.shift = max(0, longest.bit_length() - BUCKET_BITS)
         starts = range(0, (longest >> self.shift) + 1)
         self.guess = [max(0, bisect_left(self.levels, b << self.shift) - 1) for b in starts]
-        self.searched = {}  # where levels crowd into one bucket, the same slacks keep coming up
+        # Where levels crowd into one bucket, the same few slacks are searched for many times.
+        self.asked, self.answer = [0] * REMEMBERED, [0] * REMEMBERED
         self.slacks, self.weights = [0] * len(direct), [0] * len(direct)
         self.bin_count, self.bin_slack = [0] * len(direct), [0] * len(direct)
 
@@ -67,7 +69,8 @@ class Origin:
         return helped
 
     def fill_bins(self, helped):
-        levels, guess, shift, searched = self.levels, self.guess, self.shift, self.searched
+        levels, guess, shift = self.levels, self.guess, self.shift
+        asked, answer = self.asked, self.answer
         slacks, weights = self.slacks, self.weights
         bin_count, bin_slack = self.bin_count, self.bin_slack
         while helped > 0:
@@ -76,9 +79,10 @@ class Origin:
             level = guess[slack >> shift]
             level -= (levels[level + 1] - slack) >> 63
             if levels[level + 1] < slack:
-                level = searched.get(slack, -1)
-                if level < 0:
-                    level = searched[slack] = bisect_left(levels, slack) - 1
+                slot = slack & (REMEMBERED - 1)
+                if asked[slot] != slack:
+                    asked[slot], answer[slot] = slack, bisect_left(levels, slack) - 1
+                level = answer[slot]
             bin_count[level] += weight
             bin_slack[level] += weight * slack
 

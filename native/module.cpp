@@ -196,7 +196,8 @@ PyMODINIT_FUNC MODULE_INIT() {
                                      nullptr};
     Object module(PyModule_Create(&definition));
     if (!module || !Block::create_type() ||
-        PyModule_AddStringConstant(module.get(), "NAME", "native engine, " WIDTH) < 0)
+        PyModule_AddStringConstant(module.get(), "NAME", "native engine, " WIDTH) < 0 ||
+        PyModule_AddIntConstant(module.get(), "BOUND_COST", 1) < 0)
         return nullptr;
     return module.release();
 }

@@ -13,7 +13,7 @@ class Bound {
     Bound(const Travel<Time>& travel, const Links& links, Job& job)
         : links_(links),
           job_(job),
-          exits_(links, travel.sites()),
+          exits_(travel, links),
           scaled_(travel, exits_.sites, job),
           vectors_(scaled_.legs.rows),
           spread_of_all_(vectors_) {
@@ -23,8 +23,8 @@ class Bound {
     Table<double> ceilings() {
         job_.expect(exits_.sites.size() * vectors_);
         Table<double> sums = exits_.add_both_ways<double>(job_, [&](auto& exits) { fill(exits); });
-        const size_t additions = block + pieces(scaled_.legs.columns, block) + vectors_ + 32;
-        const double margin = 1 + 2 * additions * double(Tables::unit);
+        const size_t additions = block + pieces(scaled_.legs.columns, block) + vectors_ + 16;
+        const double margin = 1 + 1.01 * additions * double(Tables::unit);
         const double factor = margin / scaled_.time_scale / scaled_.trip_scale;
         for (double& sum : sums) sum *= factor;
         return sums;
@@ -33,7 +33,7 @@ class Bound {
   private:
     using Lanes = Vector<Real>;
     using Tables = Scaled<Real, Time>;
-    static constexpr size_t block = 64;  // terms summed apart, to keep the rounding margin small
+    static constexpr size_t block = Tables::block;
     // As many as the registers hold are done at once, so that they share each load.
     static constexpr size_t exits_at_once = (vector_bytes == 64 ? 8 : 4) / levels;
     static constexpr size_t entries_at_once = 8;
@@ -55,10 +55,15 @@ class Bound {
     void fill(std::vector<Exit<double>>& exits) const {
         const size_t count = exits.size();
         Table<Real> onward(pieces(count, exits_at_once) * exits_at_once, scaled_.legs.columns);
+        Table<Real> nearest(onward.rows, scaled_.longest.columns);  // the least of each block
+        std::fill(nearest.begin(), nearest.end(), 2);
         std::vector<std::vector<Spread>> spreads;
         size_t most_entries = 0;
         for (size_t exit = 0; exit < count; ++exit) {
             scaled_.copy_onward(exits_.sites[exits[exit].position], onward.row(exit));
+            for (size_t to = 0; to < onward.columns; ++to)
+                nearest.row(exit)[to / block] =
+                    lesser(nearest.row(exit)[to / block], onward.row(exit)[to]);
             spreads.push_back(spread(exits[exit]));
             most_entries = std::max(most_entries, exits[exit].entries.size());
         }
@@ -72,7 +77,7 @@ class Bound {
                     place_levels(spreads[exit][vector],
                                  scaled_.to_site.row(exits[exit].position)[vector],
                                  curves[exit - first]);
-                evaluate(vector, onward.row(first), curves);
+                evaluate(vector, onward.row(first), nearest.row(first), curves);
                 for (size_t exit = first; exit < end; ++exit)
                     chords.row(exit)[vector] = join(curves[exit - first]);
             }
@@ -124,11 +129,24 @@ class Bound {
         }
     }
 
-    [[gnu::noinline]] void evaluate(size_t vector, const Real* onward, Curve* curves) const {
+    // Sums f for a few exits, a block of destinations at a time. That keeps the rounding margin
+    // small, and lets a block be skipped when even its best case gains nothing.
+    [[gnu::noinline]] void evaluate(size_t vector, const Real* onward, const Real* nearest,
+                                    Curve* curves) const {
         const auto* legs = scaled_.legs.row(vector);
         const size_t destinations = scaled_.legs.columns;
-        Lanes horizon[exits_at_once] = {};
+        Lanes horizon[exits_at_once];
+        for (size_t exit = 0; exit < exits_at_once; ++exit) horizon[exit] = curves[exit].y[0];
         for (size_t begin = 0; begin < destinations; begin += block) {
+            const Lanes longest = scaled_.longest.row(vector)[begin / block];
+            Lanes most{};
+            for (size_t exit = 0; exit < exits_at_once; ++exit) {
+                const Lanes slack =
+                    longest - nearest[exit * scaled_.longest.columns + begin / block];
+                most = greater(most, slack - curves[exit].y[0]);
+            }
+            if (!any(Vector<Byte>(most))) continue;
+
             const size_t end = std::min(begin + block, destinations);
             Lanes part[exits_at_once][levels] = {};
             for (size_t to = begin; to < end; ++to)

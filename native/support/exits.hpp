@@ -4,6 +4,7 @@
 #pragma once
 
 #include "job.hpp"
+#include "nearby.hpp"
 #include "travel.hpp"
 
 template <class Gain>
@@ -16,17 +17,24 @@ struct Exit {
 
 class Exits {
   public:
-    std::vector<Index> sites;  // those that some link ends at
+    std::vector<Index> sites;  // those that some link ends at, neighbours together
 
-    Exits(const Links& links, size_t site_count)
-        : links_(links), position_(site_count), start_(site_count + 1), grouped_(2 * links.size()) {
+    template <class Time>
+    Exits(const Travel<Time>& travel, const Links& links)
+        : links_(links),
+          position_(travel.sites()),
+          start_(travel.sites() + 1),
+          grouped_(2 * links.size()) {
         for (const View<Index>& ends : {links.first, links.second})
             for (Index site : ends) ++start_[site + 1];
-        for (Index site = 0; site < site_count; ++site) {
+        const auto time = [&](size_t site, size_t origin) {
+            return travel.to_site.row(site)[origin];
+        };
+        for (Index site : nearby_order(travel.sites(), travel.origins(), time)) {
             position_[site] = Index(sites.size());
             if (start_[site + 1]) sites.push_back(site);
-            start_[site + 1] += start_[site];
         }
+        std::partial_sum(start_.begin(), start_.end(), start_.begin());
         std::vector<size_t> next = start_;
         for (const View<Index>& ends : {links.first, links.second})
             for (Index link = 0; link < ends.size(); ++link) grouped_[next[ends[link]]++] = link;

@@ -97,8 +97,14 @@ inline uint64_t bits_above(const Byte* bytes, char limit) {
 }
 
 inline bool any(Vector<Byte> vector) {
-    const Vector<Byte> zero{};
-    return std::memcmp(&vector, &zero, sizeof vector) != 0;
+#if defined(__AVX512F__)
+    return _mm512_test_epi64_mask(__m512i(vector), __m512i(vector));
+#else
+    uint64_t bits = 0;
+    for (std::size_t lane = 0; lane < lanes<uint64_t>; ++lane)
+        bits |= Vector<uint64_t>(vector)[lane];
+    return bits;
+#endif
 }
 
 // The sum of a vector's lanes, by halves.

@@ -12,6 +12,7 @@ class Engine(Protocol):
     """The hot loops. Positions and site numbers are uint32 tables."""
 
     NAME: str
+    BOUND_COST: int  # how dear `bound` is against `score`, with the native engine as 1
 
     def read_rooms(self, text: Table, rooms: int, visits: int, /) -> tuple[Table, Table] | None:
         """Return the times and the visits of a clean input whose header was checked.

@@ -38,7 +38,8 @@ class Costs:
         travel = self._travel
         work = (self._exits(links) + 24) * travel.destinations + 2 * len(links)
         levels, real = GRADES[grade]
-        return levels * (0.5 if real == "float64" else 0.25) * travel.origins * work
+        per_level = self._engine.BOUND_COST * (0.5 if real == "float64" else 0.25)
+        return levels * per_level * travel.origins * work
 
     def sweep(self, links: Links) -> float:
         if len(links.crossing) > 1:

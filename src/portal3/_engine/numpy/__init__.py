@@ -10,6 +10,7 @@ from portal3._engine.numpy.sweep import sweep
 from portal3._engine.numpy.tables import busy_rooms, columns_as_rows, count_trips, total_time
 
 __all__ = [
+    "BOUND_COST",
     "NAME",
     "all_pairs",
     "at_least",
@@ -29,3 +30,4 @@ __all__ = [
 ]
 
 NAME = "numpy engine, vector width chosen by NumPy"
+BOUND_COST = 3

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from portal3._travel import Links, Table, Travel
 
 _TINY = 2.0**-50
-_BLOCK = 128  # origins taken together, so that their rows stay in the cache
+_BLOCK = 128  # rows taken together, so that they stay in the cache
 
 
 def bound(travel: Travel, links: Links, grade: int) -> Table:
@@ -39,21 +39,23 @@ def bound(travel: Travel, links: Links, grade: int) -> Table:
     to_site, from_site = scaled(travel.to_site), np.asarray(travel.from_site)
     crossing = np.broadcast_to(scaled(links.crossing), len(links))
 
+    sites = np.union1d(links.first, links.second)
+    spread_of_all = _spread(to_site[sites])
+
     sums = np.zeros(len(links))
     for exit, ways, entries in by_exit(links, "bounding"):
-        onward = scaled(from_site[exit])
-        for first in range(0, travel.origins, _BLOCK):
-            block = slice(first, first + _BLOCK)
-            arrivals = to_site[entries, block] + crossing[ways, None]
-            y = _spread_levels(arrivals, to_site[exit, block], levels)
-            intercepts, slopes = _fit_chords(y, trips[block], direct[block] - onward)
-            height = np.zeros_like(arrivals)
-            for intercept, slope in zip(intercepts * raised, slopes, strict=True):
-                np.maximum(height, intercept - slope * arrivals, out=height)
-            np.add.at(sums, ways, height.sum(axis=1))
+        arrivals = to_site[entries]
+        arrivals += crossing[ways, None]
+        # An exit that most sites lead to borrows the spread of them all, which contains its own.
+        crowded = len(links.crossing) == 1 and 2 * len(entries) > len(sites)
+        spread = spread_of_all + crossing[0] if crowded else _spread(arrivals)
+        placed = _place_levels(spread, to_site[exit], levels)
+        y, f = _evaluate(placed, trips, direct - scaled(from_site[exit]), sift=not crowded)
+        slopes = np.maximum(f[:-1] - f[1:], 0) / np.maximum(y[1:] - y[:-1], _TINY)
+        intercepts = (f[:-1] + slopes * y[:-1]) * raised
+        np.add.at(sums, ways, _sum_chords(intercepts, slopes, arrivals))
 
-    additions = travel.destinations + _BLOCK + 32
-    margin = 1 + 2 * (additions * unit + travel.origins * 2.0**-53)
+    margin = 1 + 1.01 * (travel.destinations + travel.origins + 16) * unit
     return as_table(sums * (margin / time_scale / trip_scale))
 
 
@@ -62,10 +64,15 @@ def _scale_below_one(table: Table) -> float:
     return math.ldexp(1.0, -math.frexp(np.max(table, initial=0))[1])
 
 
-def _spread_levels(arrivals: Array, today: Array, levels: int) -> list[Array]:
-    """Span the exit's own entries. Nobody gains by coming out later than they can `today`."""
+def _spread(arrivals: Array) -> Array:
+    """Return each origin's lowest, next lowest and highest arrival time."""
     lowest, highest = arrivals.min(axis=0), arrivals.max(axis=0)
-    second = np.where(arrivals > lowest, arrivals, highest).min(axis=0)
+    return np.array([lowest, np.where(arrivals > lowest, arrivals, highest).min(axis=0), highest])
+
+
+def _place_levels(spread: Array, today: Array, levels: int) -> list[Array]:
+    """Span the arrivals. Nobody gains by coming out later than they can reach the exit `today`."""
+    lowest, second, highest = spread
     y = [lowest]
     for left in range(levels - 1, 0, -1):
         step = np.minimum((today - y[-1]) / (left + 1), (highest - y[-1]) / left)
@@ -73,14 +80,37 @@ def _spread_levels(arrivals: Array, today: Array, levels: int) -> list[Array]:
     return y
 
 
-def _fit_chords(levels: list[Array], trips: Array, slack: Array) -> tuple[Array, Array]:
-    """Evaluate f at the levels, and return the intercept and downward slope of each chord."""
-    horizon = slack.max(axis=1, initial=0)  # f is 0 from here on
+def _evaluate(levels: list[Array], trips: Array, slack: Array, sift: bool) -> tuple[Array, Array]:
+    """Return the levels and f at each. One more level is added, where f reaches 0."""
+    horizon = slack.max(axis=1, initial=0)
     y = np.minimum([*levels, horizon], horizon)
     f = np.zeros_like(y)
-    zero = np.zeros_like(slack)  # NumPy's maximum is quicker on two arrays than with a scalar
-    for level, at in enumerate(y[:-1]):
-        gain = slack - at[:, None]
-        f[level] = np.einsum("st,st->s", trips, np.maximum(gain, zero, out=gain))
-    slopes = np.maximum(f[:-1] - f[1:], 0) / np.maximum(y[1:] - y[:-1], _TINY)
-    return f[:-1] + slopes * y[:-1], slopes
+    origins = np.arange(len(slack))
+    if sift:  # leave out the origins and destinations that gain nothing even at the first level
+        origins = np.flatnonzero(horizon > y[0])
+        trips, slack = trips[origins], slack[origins]
+        destinations = np.flatnonzero((slack > y[0, origins, None]).any(axis=0))
+        trips, slack = trips.take(destinations, axis=1), slack.take(destinations, axis=1)
+    for rows in _blocks(len(slack)):
+        chosen = origins[rows]
+        zero = np.zeros_like(slack[rows])  # NumPy's maximum is quicker so than with a scalar
+        for level, at in enumerate(y[:-1, chosen]):
+            gain = slack[rows] - at[:, None]
+            f[level, chosen] = np.einsum("st,st->s", trips[rows], np.maximum(gain, zero, out=gain))
+    return y, f
+
+
+def _sum_chords(intercepts: Array, slopes: Array, arrivals: Array) -> Array:
+    """Bound each entry by the highest chord at each origin's arrival."""
+    sums = np.empty(len(arrivals))
+    for rows in _blocks(len(arrivals)):
+        height = np.zeros_like(arrivals[rows])
+        for intercept, slope in zip(intercepts, slopes, strict=True):
+            chord = slope * arrivals[rows]
+            np.maximum(height, np.subtract(intercept, chord, out=chord), out=height)
+        sums[rows] = np.einsum("es->e", height)
+    return sums
+
+
+def _blocks(rows: int) -> list[slice]:
+    return [slice(start, start + _BLOCK) for start in range(0, rows, _BLOCK)]
