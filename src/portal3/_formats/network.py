@@ -43,7 +43,7 @@ class NetworkFiles:
         text = self._text(links)
         self._tntp = Tntp(links, text) if is_tntp(text) else None
         wanted = columns.FROM, columns.TO, columns.TIME
-        sheet = self._tntp.links(chosen) if self._tntp else read_csv(links, text, wanted, chosen)
+        sheet = self._tntp.links(chosen) if self._tntp else self._csv(links, text, wanted)
         self.time_column = self._read_links(sheet, undirected)
         if self._tntp:
             first_thru = self._tntp.count("FIRST THRU NODE") or 0
@@ -57,8 +57,8 @@ class NetworkFiles:
     def _text(self, source: Source) -> str:
         return decode(source, self._encoding, has_names=True)
 
-    def _csv(self, source: Source, wanted: Sequence[Column]) -> Sheet:
-        return read_csv(source, self._text(source), wanted, self._chosen)
+    def _csv(self, source: Source, text: str, wanted: Sequence[Column]) -> Sheet:
+        return read_csv(source, text, wanted, self._chosen, self.network.nodes)
 
     def _read_links(self, sheet: Sheet, undirected: bool) -> str:
         """Add the links, and return where their times came from."""
@@ -89,14 +89,9 @@ class NetworkFiles:
         if is_node_list(text, self._tntp is not None):
             sheet = Tntp(source, text).nodes()
         else:
-            sheet = read_csv(
-                source, text, (columns.ID, columns.X, columns.Y, columns.ZONE), self._chosen
-            )
-        node, x, y = (
-            sheet.position(columns.ID),
-            sheet.optional(columns.X),
-            sheet.optional(columns.Y),
-        )
+            sheet = self._csv(source, text, (columns.ID, columns.X, columns.Y, columns.ZONE))
+        node = sheet.position(columns.ID)
+        x, y = sheet.optional(columns.X), sheet.optional(columns.Y)
         zone, kind = sheet.optional(columns.ZONE), sheet.optional(columns.NODE_TYPE)
         if zone is None and (x is None or y is None):
             raise source.error("found no x and y columns; name them with --x-column and --y-column")
@@ -121,7 +116,7 @@ class NetworkFiles:
         text = self._text(source)
         tntp = Tntp(source, text) if is_tntp(text) else None
         wanted = columns.ORIGIN, columns.DESTINATION, columns.DEMAND
-        sheet = tntp.trips() if tntp else read_csv(source, text, wanted, self._chosen)
+        sheet = tntp.trips() if tntp else self._csv(source, text, wanted)
         origin, destination, count = map(sheet.position, wanted)
         sheet.learn_spelling([count], self._mark)
         zoned = any(word in sheet.header[origin].lower() for word in ("zone", "taz"))
@@ -156,7 +151,7 @@ class NetworkFiles:
 
     def read_sites(self, source: Source) -> None:
         """Limit where the new link may end."""
-        sheet = self._csv(source, [columns.SITE])
+        sheet = self._csv(source, self._text(source), [columns.SITE])
         site = sheet.position(columns.SITE)
         self.network.sites = {
             self.network.find_site(self.known_as(cells[site]), source.place(line))
@@ -165,7 +160,8 @@ class NetworkFiles:
 
     def read_candidates(self, source: Source) -> None:
         """Limit the new link to given pairs."""
-        sheet = self._csv(source, [columns.ONE_END, columns.OTHER_END, columns.CROSSING])
+        wanted = columns.ONE_END, columns.OTHER_END, columns.CROSSING
+        sheet = self._csv(source, self._text(source), wanted)
         ends = sheet.position(columns.ONE_END), sheet.position(columns.OTHER_END)
         time = sheet.optional(columns.CROSSING)
         if time is None and len(sheet.header) > 2:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import islice
 
 from portal3._formats.columns import CROSSING, FLAGGED, Column
@@ -69,11 +69,16 @@ class Sheet:
 
 
 def read_csv(
-    source: Source, text: str, wanted: Sequence[Column], chosen: Mapping[str, str]
+    source: Source,
+    text: str,
+    wanted: Sequence[Column],
+    chosen: Mapping[str, str],
+    nodes: Collection[str] = (),
 ) -> Sheet:
     """Find the separator and the header that name the most `wanted` columns, and read the rest.
 
-    A table with no header must have just those columns, in that order.
+    A table with no header must have just those columns, in that order. The ids of the `nodes`
+    that are known so far tell such a table from one whose columns are called `a` and `b`.
     """
     csv.field_size_limit(2**31 - 1)  # a cell of geometry can be long
     sample = text[: 1 << 16]
@@ -89,7 +94,8 @@ def read_csv(
         # A title may use the same words as a header, but the rows below it have another width.
         below = [len(row) for _, row in heads[separator][index + 1 : index + 2]]
         fits = all(min(2, len(wanted)) <= width <= len(cells) for width in below)
-        if separator == " " and not all(width == len(cells) > 1 for width in below):
+        ragged = separator == " " and not all(width == len(cells) > 1 for width in below)
+        if ragged or (named < 3 and _is_data(cells, nodes)):
             named = 0
         return named, fits, len(cells) > 1 and separator != " "
 
@@ -97,13 +103,20 @@ def read_csv(
     if not options:
         raise source.error("the input is empty")
     separator, index = max(options, key=merit)
+    start, bare = heads[separator][index][0], None
     if merit((separator, index))[0] < min(2, len(wanted)) and (bare := _headerless(heads, wanted)):
-        separator, index = bare, -1
-    rows = list(
-        _rows(source, text, separator, strict=True, start=heads[separator][max(index, 0)][0])
-    )
-    header = rows.pop(0) if index >= 0 else (rows[0][0], [column.role for column in wanted[:3]])
+        separator, start = bare, 1
+    rows = list(_rows(source, text, separator, strict=True, start=start))
+    if not rows:
+        raise source.error("the table has no rows")
+    header = (rows[0][0], [column.role for column in wanted[:3]]) if bare else rows.pop(0)
     return Sheet(source, header, _fitted(source, header[1], rows), chosen, separator == ";")
+
+
+def _is_data(cells: list[str], nodes: Collection[str]) -> bool:
+    if len(cells) == 3 and is_number(cells[2]):
+        return not nodes or cells[0] in nodes
+    return all(cell in nodes for cell in cells)
 
 
 def _name_given(column: Column, chosen: Mapping[str, str]) -> str | None:

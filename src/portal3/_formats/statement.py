@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 def read_rooms(engine: Engine, source: Source) -> Rooms:
     """Read an input. The engine takes a clean one, and the careful reader any other."""
-    rooms = _read_clean(engine, source)
+    rooms = read_clean(engine, source)
     if rooms is None:
         from portal3._formats.statement_careful import read_carefully
 
@@ -33,7 +33,8 @@ def read_rooms(engine: Engine, source: Source) -> Rooms:
     return rooms
 
 
-def _read_clean(engine: Engine, source: Source) -> Rooms | None:
+def read_clean(engine: Engine, source: Source) -> Rooms | None:
+    """Return the rooms if the engine can take the input as it is."""
     header = bytes(source.data[:64]).split(maxsplit=2)
     if len(header) < 3 or not (header[0].isdigit() and header[1].isdigit()):
         return None

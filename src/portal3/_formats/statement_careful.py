@@ -31,6 +31,7 @@ _WORD = re.compile(r"[A-Za-z]{2}|[^\W\x00-\x7f]|[0-9][-/][0-9]+[-/][0-9]")
 _SEPARATED_WITHOUT_COMMA = re.compile(r""";|[0-9"]\s+[-+"0-9]|[0-9]\t""")
 _CELL = re.compile(r'"[^"]*"|[^\s;]*[^\s;,]')
 _CELL_BETWEEN_COMMAS = re.compile(r'"[^"]*"|[^\s,]+')
+_QUOTED = re.compile('"[^"]*"')
 _THOUSANDS = re.compile(r"(?<![0-9.])[1-9][0-9]{0,2},0[0-9]{2}(?![0-9])")
 
 
@@ -97,7 +98,7 @@ class _Reader:
             started = True
             report("reading", match.start() / len(self._text))
             if "," in line and not _SEPARATED_WITHOUT_COMMA.search(line):
-                if thousands := _THOUSANDS.search(line):
+                if thousands := _THOUSANDS.search(_QUOTED.sub("", line)):
                     raise self._source.error(f"found {ambiguous(thousands[0], ',')}", number)
                 split, gap = _CELL_BETWEEN_COMMAS.findall, re.compile(",")
             elif "," in line or ";" in line or '"' in line:

@@ -15,7 +15,7 @@ def amount(value: float) -> str:
     """Write an integer in full, and a float to two decimals or else four figures."""
     if value == int(value) and (isinstance(value, int) or value < 1e16):
         return f"{int(value):,}"
-    return f"{value:,.2f}" if 10 <= value < 1e16 else f"{value:.4g}"
+    return f"{value:,.2f}" if 100 <= value < 1e16 else f"{value:.4g}"
 
 
 def percent(part: float, whole: float) -> str:
