@@ -1,0 +1,163 @@
+"""Closed pipes, Ctrl-C, scarce memory and threads, failed writes and odd consoles."""
+
+import fcntl
+import multiprocessing
+import os
+import pty
+import resource
+import signal
+import struct
+import subprocess
+import sys
+import termios
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from cases import COMMAND, SAMPLE
+from conftest import Outcome
+
+import portal3
+from portal3 import _progress
+from portal3._families import draw
+
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's resource limits")
+
+
+def run(*arguments, limits=(), **options):
+    def restrict():
+        for limit, value in limits:
+            resource.setrlimit(limit, (value, value))
+
+    command = [*COMMAND, *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True, preexec_fn=restrict, **options)
+    return Outcome(done.returncode, done.stdout, done.stderr)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [["generate", "plane"], ["explain", "big.in", "--route"], ["solve", "big.in"]],
+    ids=lambda arguments: arguments[0],
+)
+def test_a_closed_pipe_ends_quietly(cli, arguments):
+    cli("generate", "plane", "-n", 20, "-k", 50_000, "-o", "big.in")
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*COMMAND, *arguments], stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
+
+
+@linux
+def test_a_full_disk_is_reported():
+    with open("/dev/full", "w") as full:
+        done = subprocess.run(COMMAND, input=SAMPLE.encode(), stdout=full, stderr=subprocess.PIPE)
+    assert done.returncode == 2
+    assert done.stderr == b"portal3: cannot write the output: No space left on device\n"
+
+
+def test_a_terminal_shows_progress_and_ctrl_c_exits_130(engine, cli):
+    cli("generate", "plane", "-n", 1200, "-o", "big.in")
+    screen, terminal = pty.openpty()
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
+    with subprocess.Popen(
+        [*COMMAND, "explain", "big.in", "--top", "700000"],
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        os.close(terminal)
+        shown = b""
+        while b"%|" not in shown:
+            shown += os.read(screen, 4096)
+        process.send_signal(signal.SIGINT)
+        with suppress(OSError):
+            while more := os.read(screen, 4096):
+                shown += more
+        assert (process.wait(), process.stdout.read()) == (130, b"")
+    os.close(screen)
+    assert b"Traceback" not in shown
+
+
+def test_an_interrupt_stops_the_work_part_way(engine, monkeypatch):
+    shares = []
+
+    def interrupt(stage, share):
+        if stage == "sweeping":
+            shares.append(share)
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(_progress, "listener", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        portal3.savings(*draw("plane", 600, 10**6, 1))
+    assert len(shares) == 1
+    assert shares[0] < 1
+
+
+@linux
+@pytest.mark.parametrize("header", ["900000 2", "2 90000000000", "10000 100000000"])
+def test_a_greedy_header_is_refused_with_nothing_allocated(engine, header):
+    outcome = run("solve", input=f"{header}\n0 1\n", limits=[(resource.RLIMIT_AS, 400 << 20)])
+    outcome.refuses("standard input, line")
+
+
+@linux
+def test_running_out_of_memory_is_a_short_message(engine, cli, write):
+    write("big.in", "5000 2\n" + "0 " * 5000**2 + "1 2")
+    run("solve", "big.in", limits=[(resource.RLIMIT_AS, 220 << 20)]).refuses("out of memory")
+
+
+@linux
+def test_if_threads_cannot_start_one_does_the_work(engine, cli):
+    cli("generate", "plane", "-n", 130, "-k", 99_999, "-o", "plane.in")
+    # A thread's stack takes the stack limit, which here is more than the whole address space.
+    limits = (resource.RLIMIT_STACK, 4 << 30), (resource.RLIMIT_AS, 2 << 30)
+    assert run("explain", "plane.in", limits=limits) == cli("explain", "plane.in")
+
+
+def total(seed):
+    return portal3.solve(*draw("plane", 100, 20_000, seed)).total
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_python_threads_and_forks_get_right_answers(engine):
+    expected = [total(seed) for seed in range(6)]
+    with ThreadPoolExecutor(6) as threads:
+        assert list(threads.map(total, range(6))) == expected
+    with multiprocessing.get_context("fork").Pool(2) as children:
+        assert children.map(total, range(6)) == expected
+
+
+@linux
+def test_a_failed_write_leaves_the_old_file_and_no_litter(cli, write):
+    write("old.in", "precious")
+    outcome = run("generate", "plane", "-o", "old.in", limits=[(resource.RLIMIT_FSIZE, 5000)])
+    outcome.refuses("old.in: cannot be written")
+    assert os.listdir() == ["old.in"]
+    assert Path("old.in").read_text() == "precious"
+
+
+def test_a_new_file_keeps_the_old_ones_link_and_mode(cli, write):
+    os.chmod(write("real.in", "old"), 0o600)
+    os.symlink("real.in", "link.in")
+    cli("generate", "plane", "-n", 2, "-k", 2, "-o", "link.in")
+    assert Path("real.in").read_text().startswith("2 2\n")
+    assert os.stat("real.in").st_mode & 0o777 == 0o600
+
+
+def test_no_output_may_overwrite_an_input(cli, write):
+    os.symlink(write("input.svg", SAMPLE), "alias.svg")
+    cli("explain", "input.svg", "--plot", "alias.svg").refuses("also an input")
+    cli("network", "a", "b", "--sites", "input.svg", "--plot", "./input.svg").refuses("an input")
+    with open("input.svg") as stdin:
+        run("explain", "--plot", "input.svg", stdin=stdin).refuses("also an input")
+    assert Path("input.svg").read_text() == SAMPLE
+
+
+def test_ids_are_harmless_on_an_ascii_console(cli, write, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "ascii")
+    name = "北京\x1b]0;x\x07\u202e\x9b"
+    table = write("table.csv", f"{name},b,2\n")
+    assert r"\u5317\u4eac\x1b]0;x\x07\u202e\x9b" in run("network", table, table).out
+    assert run("network", table, table, "--json").json["portal"] == ["b", name]
