@@ -12,6 +12,8 @@
 #include <thread>
 #include <vector>
 
+#include "helper.hpp"
+
 struct Cancelled {};
 
 class Job {
@@ -38,7 +40,7 @@ class Job {
         size_t workers_finished = 0;
         std::exception_ptr failure;
 
-        const auto work = [&] {
+        auto work = [&] {
             std::exception_ptr thrown;
             try {
                 for (size_t begin; (begin = next.fetch_add(step)) < count; checkpoint())
@@ -54,18 +56,18 @@ class Job {
             finished.notify_one();
         };
 
-        std::vector<std::thread> helpers;
-        try {
-            while (helpers.size() + 1 < threads_ && (helpers.size() + 1) * step < count)
-                helpers.emplace_back(work);
-        } catch (const std::exception&) {
-            // The threads that did start, or this one alone, take all the tasks.
+        std::vector<pthread_t> helpers;
+        helpers.reserve(threads_);
+        while (helpers.size() + 1 < threads_ && (helpers.size() + 1) * step < count) {
+            const auto helper = start_helper(work);
+            if (!helper) break;  // the threads that did start, or this one alone, take all the tasks
+            helpers.push_back(*helper);
         }
         work();
         const auto all_finished = [&] { return workers_finished > helpers.size(); };
         for (std::unique_lock lock(mutex); !finished.wait_for(lock, interval, all_finished);)
             poll_if_due();
-        for (std::thread& helper : helpers) helper.join();
+        for (pthread_t helper : helpers) pthread_join(helper, nullptr);
         if (failure) std::rethrow_exception(failure);
         if (cancelled_) throw Cancelled{};
     }
