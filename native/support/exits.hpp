@@ -36,7 +36,8 @@ class Exits {
         }
         std::partial_sum(start_.begin(), start_.end(), start_.begin());
         std::vector<size_t> next = start_;
-        for (const View<Index>& ends : {links.first, links.second})
+        // In this order each exit's entries rise, so that neighbouring exits read the same rows.
+        for (const View<Index>& ends : {links.second, links.first})
             for (Index link = 0; link < ends.size(); ++link) grouped_[next[ends[link]]++] = link;
     }
 

@@ -60,7 +60,8 @@ class Job {
         helpers.reserve(threads_);
         while (helpers.size() + 1 < threads_ && (helpers.size() + 1) * step < count) {
             const auto helper = start_helper(work);
-            if (!helper) break;  // the threads that did start, or this one alone, take all the tasks
+            if (!helper)
+                break;  // the threads that did start, or this one alone, take all the tasks
             helpers.push_back(*helper);
         }
         work();
