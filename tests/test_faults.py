@@ -104,8 +104,8 @@ def test_a_greedy_header_is_refused_with_nothing_allocated(engine, header):
 
 @linux
 def test_running_out_of_memory_is_a_short_message(engine, cli, write):
-    write("big.in", "5000 2\n" + "0 " * 5000**2 + "1 2")
-    run("solve", "big.in", limits=[(resource.RLIMIT_AS, 220 << 20)]).refuses("out of memory")
+    write("big.in", "9000 2\n" + "0 " * 9000**2 + "1 2")
+    run("solve", "big.in", limits=[(resource.RLIMIT_AS, 400 << 20)]).refuses("out of memory")
 
 
 @linux

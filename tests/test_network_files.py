@@ -94,6 +94,14 @@ def test_an_accent_matches_however_it_is_composed(network):
     assert headline(network(LINKS, unicodedata.normalize("NFD", DEMAND), "--json")) == EXPECTED
 
 
+def test_whole_ids_match_when_one_file_has_them_as_floats(network):
+    links = "from,to,time\n1,2,5\n2,2.0,1\n"
+    assert network(links, "1.0,2,1\n", "--json").json["baseline"] == 5
+    assert network(links, "1,2.0,1\n", "--json").json["baseline"] == 6
+    nodes, demand = "node_id,zone_id\n1.0,7.0\n2,8.0\n", "o_zone_id,d_zone_id,volume\n7,8,3\n"
+    assert network(links, demand, "--json", nodes=nodes).json["baseline"] == 15
+
+
 def test_ids_come_back_as_given(network):
     report = network(LINKS, DEMAND, "--json", "--portal", "123456789012", "007").json
     assert report["portal"] == ["007", "123456789012"]
@@ -224,6 +232,8 @@ BROKEN = {
     "a separator alone": (",", DEMAND, "links"),
     "header alone": ("from,to,time\n", DEMAND, "no rows"),
     "binary": (bytes(range(256)), DEMAND, "binary"),
+    "a stray zero byte": (LINKS.replace("Main", "Ma\0in", 1), DEMAND, "binary"),
+    "unknown name": (LINKS, DEMAND + "Площадь Ленина,007,1\n", '"Площадь Ленина"'),
     "negative": (with_time("-6"), DEMAND, "links, line 3", "negative"),
     "empty time": (with_time(""), DEMAND, "links, line 3", "empty"),
     "nan": (with_time("NaN"), DEMAND, "links, line 3", "NaN"),

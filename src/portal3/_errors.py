@@ -17,12 +17,12 @@ def _shows(char: str) -> bool:
 
 
 def brief(text: str, size: int = 40) -> str:
-    """Return harmless text of at most about `size` bytes on any console, cut in the middle."""
+    """Return harmless text of at most about `size` bytes in UTF-8, cut in the middle."""
 
     def fits(part: str) -> bool:
-        return len(part.encode("ascii", "backslashreplace")) <= size
+        return len(part.encode()) <= size
 
-    if len(text) <= size and fits(text):
+    if len(text) <= size and fits(harmless(text)):
         return harmless(text)
     keep = min(size, len(text)) // 2
     while not fits(short := harmless(f"{text[:keep]}...{text[-keep:]}")) and keep > 1:

@@ -9,6 +9,8 @@ from portal3._cli import console
 from portal3._cli.solve import solve
 from portal3._errors import InputError, brief
 
+_NO_MEMORY = "out of memory: this input needs more than the process may use"
+
 
 def run() -> None:
     """Run the command and end the process."""
@@ -35,8 +37,10 @@ def main(arguments: list[str]) -> int:
     except InputError as error:
         return _fail(str(error))
     except MemoryError:
-        return _fail("out of memory: this input needs more than the process may use")
+        return _fail(_NO_MEMORY)
     except ImportError as error:
+        if "failed to map segment" in str(error):
+            return _fail(_NO_MEMORY)
         return _fail(f"cannot load a library: {brief(str(error).strip(), 300)}")
     except OSError as error:
         return _fail(f"cannot write the output: {error.strerror}")

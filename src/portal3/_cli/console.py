@@ -7,12 +7,14 @@ import sys
 import time
 
 from portal3 import _progress
+from portal3._errors import brief
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, TextIO
 
 _QUIET_SECONDS = 0.5
+_MESSAGE_BYTES = 385
 
 
 def prepare() -> None:
@@ -31,7 +33,10 @@ def say(message: str) -> None:
     clear_progress()
     try:
         if sys.stderr is not None:
-            print(f"portal3: {message}", file=sys.stderr, flush=True)
+            # On a console that has to spell characters out, the message is still short.
+            encoding = sys.stderr.encoding or "utf-8"
+            shown = message.encode(encoding, "backslashreplace").decode(encoding)
+            print(f"portal3: {brief(shown, _MESSAGE_BYTES)}", file=sys.stderr, flush=True)
     except OSError:
         pass
 

@@ -48,7 +48,7 @@ def run(options: Namespace) -> None:
         files.read_sites(opened(options.sites))
     if options.candidates is not None:
         files.read_candidates(opened(options.candidates))
-    portal = tuple(map(files.known_as, options.portal)) if options.portal else None
+    portal = tuple(map(files.ids.find, options.portal)) if options.portal else None
 
     solution = study(network, settings, portal)
     if picture:

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-import unicodedata
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 
 from portal3._errors import counted, quoted
 from portal3._formats import columns
 from portal3._formats.columns import Column
+from portal3._formats.ids import Ids
 from portal3._formats.sheet import Row, Sheet, read_csv
 from portal3._formats.source import Source
 from portal3._formats.text import decode
@@ -37,7 +36,7 @@ class NetworkFiles:
     ) -> None:
         self.network = Network()
         self._chosen, self._encoding, self._mark = chosen, encoding, mark
-        self._spellings: dict[str, str] = {}
+        self.ids, self._zone_ids = Ids(), Ids()
         self._zones: dict[str, list[tuple[str, bool]]] = {}  # nodes, and if each is a centroid
 
         text = self._text(links)
@@ -49,10 +48,6 @@ class NetworkFiles:
             first_thru = self._tntp.count("FIRST THRU NODE") or 0
             nodes = self.network.nodes
             self.network.centroids = {nodes[node] for node in nodes if int(node) < first_thru}
-
-    def known_as(self, node: str) -> str:
-        """Return an id as it was first written, however its accents and spaces are encoded."""
-        return self._spellings.setdefault(_same_looking(node), node)
 
     def _text(self, source: Source) -> str:
         return decode(source, self._encoding, has_names=True)
@@ -79,7 +74,7 @@ class NetworkFiles:
                 pace = checked_amount(sheet.number(row, speed, "the speed"), f"{where}: the speed")
                 length = checked_amount(amount, f"{where}: the length")
                 amount = length / pace if pace else math.inf
-            ends = self.known_as(cells[start]), self.known_as(cells[end])
+            ends = self.ids.add(cells[start]), self.ids.add(cells[end])
             self.network.add_link(*ends, amount, where, undirected or line in two_way)
         return " / ".join(sheet.header[at] for at in (time, speed) if at is not None)
 
@@ -101,7 +96,7 @@ class NetworkFiles:
 
         for row in sheet:
             line, cells = row
-            name, where = self.known_as(cells[node]), source.place(line)
+            name, where = self.ids.add(self.ids.find(cells[node])), source.place(line)
             self.network.add_node(name, where)
             if x is not None and y is not None and {cells[x].lower(), cells[y].lower()} - _MISSING:
                 self.network.locate(
@@ -109,7 +104,8 @@ class NetworkFiles:
                 )
             if zone is not None and cells[zone].lower() not in _MISSING:
                 is_centroid = kind is not None and cells[kind].lower() == "centroid"
-                self._zones.setdefault(_same_looking(cells[zone]), []).append((name, is_centroid))
+                members = self._zones.setdefault(self._zone_ids.add(cells[zone]), [])
+                members.append((name, is_centroid))
 
     def read_demand(self, source: Source) -> None:
         """Add the trips, which run between zones if their columns are named so."""
@@ -132,7 +128,7 @@ class NetworkFiles:
             start, end = (
                 self._zone_node(source, row, at)
                 if zoned and self._zones
-                else self.known_as(cells[at])
+                else self.ids.find(cells[at])
                 for at in (origin, destination)
             )
             self.network.add_trips(start, end, trips, source.place(line))
@@ -141,7 +137,7 @@ class NetworkFiles:
 
     def _zone_node(self, source: Source, row: Row, position: int) -> str:
         line, cells = row
-        members = self._zones.get(_same_looking(cells[position]), [])
+        members = self._zones.get(self._zone_ids.find(cells[position]), [])
         nodes = {node for node, is_centroid in members if is_centroid} or {n for n, _ in members}
         if len(nodes) == 1:
             return nodes.pop()
@@ -154,7 +150,7 @@ class NetworkFiles:
         sheet = self._csv(source, self._text(source), [columns.SITE])
         site = sheet.position(columns.SITE)
         self.network.sites = {
-            self.network.find_site(self.known_as(cells[site]), source.place(line))
+            self.network.find_site(self.ids.find(cells[site]), source.place(line))
             for line, cells in sheet
         }
 
@@ -170,16 +166,11 @@ class NetworkFiles:
         self.network.candidates = []
         for row in sheet:
             line, cells = row
-            one, other = (self.known_as(cells[at]) for at in ends)
+            one, other = (self.ids.find(cells[at]) for at in ends)
             own = None if time is None or not cells[time] else sheet.number(row, time, "the time")
             self.network.candidates.append(
                 self.network.candidate(one, other, own, source.place(line))
             )
-
-
-@lru_cache(maxsize=1 << 16)
-def _same_looking(name: str) -> str:
-    return unicodedata.normalize("NFC", name).replace("\xa0", " ")
 
 
 def _two_way_rows(sheet: Sheet) -> set[int]:

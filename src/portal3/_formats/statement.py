@@ -36,7 +36,7 @@ def read_rooms(engine: Engine, source: Source) -> Rooms:
 def read_clean(engine: Engine, source: Source) -> Rooms | None:
     """Return the rooms if the engine can take the input as it is."""
     header = bytes(source.data[:64]).split(maxsplit=2)
-    if len(header) < 3 or not (header[0].isdigit() and header[1].isdigit()):
+    if len(header) < 3 or not all(word.isdigit() and len(word) <= 15 for word in header[:2]):
         return None
     rooms, visits = int(header[0]), int(header[1])
     if not (1 <= rooms <= MAX_ROOMS and 1 <= visits <= MAX_VISITS):

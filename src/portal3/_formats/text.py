@@ -63,8 +63,8 @@ def _unicode_form(head: bytes) -> str | None:
     for mark, name in _MARKS:
         if head.startswith(mark):
             return name
-    if b"\0" not in head:
-        return None
+    if 20 * head.count(b"\0") <= len(head):
+        return None  # in UTF-16, every digit and separator has a zero byte
     # Unmarked UTF-16: the right byte order is the one that yields digits and line ends.
     return max(
         ("utf-16-le", "utf-16-be"),

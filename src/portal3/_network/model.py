@@ -87,8 +87,10 @@ class Network:
         self.candidates: list[tuple[int, int, float | None]] | None = None
 
     def add_node(self, node: Any, where: str) -> int:
-        if node is None or not _is_id(node) or node == "":
-            raise InputError(f"{where}: a node's id is {quoted(node)}, which is empty or not an id")
+        if node is None or not _is_id(node):
+            raise InputError(f"{where}: {quoted(node)} cannot be a node's id")
+        if node == "":
+            raise InputError(f"{where}: a node's id is empty")
         return self.nodes.setdefault(node, len(self.nodes))
 
     def add_link(self, start: Any, end: Any, time: Any, where: str, two_way: bool = False) -> None:
