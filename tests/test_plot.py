@@ -57,3 +57,11 @@ def test_problems_with_the_picture_come_before_any_work(cli, monkeypatch):
     cli("explain", "absent.in", "--plot", "no/out.png").refuses("folder does not exist")
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     cli("explain", "absent.in", "--plot", "out.png").refuses("pip install", ".[plot]")
+
+
+def test_the_map_closes_in_on_a_small_part_of_a_large_network(cli, write):
+    nodes = write("nodes.csv", "id,x,y\na,1000,1000\nb,1010,1010\nfar,90000,90000\n")
+    links, demand = write("links.csv", "a,b,2\nb,far,9\n"), write("demand.csv", "a,b,1\n")
+    assert cli("network", links, demand, "--nodes", nodes, "--plot", "map.svg").code == 0
+    ticks = [float(text) for text in texts("map.svg") if text.replace(".", "").isdigit()]
+    assert 1005 < max(ticks) < 1100

@@ -12,12 +12,15 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
+from portal3._arrays import Array
 from portal3._network.geometry import looks_like_degrees
 from portal3._network.model import Network, Settings
 from portal3._plot import style
 from portal3._plot.style import BLUE, GREY, ORANGE, RANKS_SHOWN, VERMILION, label
 from portal3._report.network import ORIGINS_SHOWN
 from portal3._solution import NetworkSolution
+
+Roads = list[tuple[tuple[float, float], tuple[float, float]]]
 
 
 def draw_network(network: Network, solution: NetworkSolution, settings: Settings) -> Figure:
@@ -43,8 +46,9 @@ def _draw_map(
         return places.get(network.nodes[node], (math.nan, math.nan))  # NaN is not drawn
 
     roads = [(places[a], places[b]) for a, b, _ in network.links if a in places and b in places]
-    width = 1.5 if len(roads) < 1000 else 0.4
-    axes.add_collection(LineCollection(roads, colors=GREY, linewidths=width, label="links today"))
+    latitude = min(85, abs(sum(y for _, y in places.values()) / len(places))) if degrees else 0
+    aspect = 1 / math.cos(math.radians(latitude))
+    _draw_roads(axes, roads, aspect)
     axes.update_datalim(list(places.values()))
 
     winners = solution.origins[:ORIGINS_SHOWN]
@@ -63,23 +67,45 @@ def _draw_map(
         axes.plot(x, y, "o-", color=VERMILION, lw=3.5, zorder=5, label="the new link")
 
     axes.set(xlabel="longitude" if degrees else "x", ylabel="latitude" if degrees else "y")
-    latitude = min(85, abs(sum(y for _, y in places.values()) / len(places))) if degrees else 0
-    axes.set_aspect(1 / math.cos(math.radians(latitude)), adjustable="datalim")
     axes.margins(0.08)
     axes.autoscale_view()
-    axes.ticklabel_format(useOffset=False)
+    axes.ticklabel_format(useOffset=False, scilimits=(-4, 9))
     figure.legend(loc="outside lower left", ncols=4, frameon=False)
 
     named = [*(solution.portal or ()), *(origin for origin, _ in winners)]
     named += [node for ends in others for node in ends]
     located = [node for node in dict.fromkeys(named) if network.nodes[node] in places]
+    if located:
+        _zoom_in(axes, np.array([*map(place, located)]), roads, aspect)
     _write_names(figure, axes, [(label(node), place(node)) for node in located])
+
+
+def _draw_roads(axes: Axes, roads: Roads, aspect: float) -> None:
+    width = 1.5 if len(roads) < 1000 else 0.4
+    axes.add_collection(LineCollection(roads, colors=GREY, linewidths=width, label="links today"))
+    axes.set_aspect(aspect, adjustable="datalim")
+
+
+def _zoom_in(axes: Axes, marked: Array, roads: Roads, aspect: float) -> None:
+    """If all that is marked lies in a small part of the map, show that part, and where it is."""
+    low, high = marked.min(axis=0), marked.max(axis=0)
+    size = (high - low).max()
+    if not 0 < size < max(axes.dataLim.size) / 4:
+        return
+    axes.dataLim.set_points(np.array([low - size / 10, high + size / 10]))
+    axes.autoscale_view()
+    whole = axes.inset_axes((0.01, 0.01, 0.2, 0.25), xticks=[], yticks=[], zorder=2)
+    whole.spines[:].set_visible(True)
+    _draw_roads(whole, roads, aspect)
+    whole.plot(*(low + high) / 2, "s", color="black", fillstyle="none")
+    whole.autoscale_view()
 
 
 def _write_names(figure: Figure, axes: Axes, names: list[tuple[str, tuple[float, float]]]) -> None:
     """Put each name at the first free corner of its place, and leave it out if none is free."""
     figure.draw_without_rendering()
-    taken: list[Bbox] = []
+    dots = (axes.transData.transform(place) for _, place in names)
+    taken = [Bbox([dot - 5, dot + 5]) for dot in dots]
     for text, place in names:
         for right, up in (1, 1), (-1, 1), (1, -1), (-1, -1):
             note = axes.annotate(

@@ -22,6 +22,7 @@ from portal3._solution import Solution
 _FEW_ROOMS = 8
 _LEGS_SHOWN = 10
 _BEND = 0.12
+_LABEL_ROOM = 220  # characters
 
 
 def draw_rooms(analysis: Analysis, solution: Solution[int, int]) -> Figure:
@@ -62,6 +63,9 @@ def _draw_graph(axes: Axes, analysis: Analysis, portal: tuple[int, int] | None) 
     angles = 2 * np.pi * np.arange(size) / size + (-np.pi / 2 if size == 2 else 0)
     places = np.column_stack([np.sin(angles), np.cos(angles)])
 
+    # Where every time would not fit, only those on the route are written.
+    roomy = size * size * len(amount(int(np.max(analysis.rooms.times)))) <= _LABEL_ROOM
+
     for start, end in permutations(range(size), 2):
         if portal and {start, end} == set(portal):
             continue
@@ -82,6 +86,8 @@ def _draw_graph(axes: Axes, analysis: Analysis, portal: tuple[int, int] | None) 
                 zorder=layer,
             )
         )
+        if not (walked or roomy):
+            continue
         # The label sits on the arc, near its start, away from the crowd in the middle.
         along, side = 0.36, np.array([there[1] - here[1], here[0] - there[0]])
         x, y = here + along * (there - here) + 2 * along * (1 - along) * _BEND * side
@@ -93,7 +99,7 @@ def _draw_graph(axes: Axes, analysis: Analysis, portal: tuple[int, int] | None) 
             ha="center",
             va="center",
             zorder=layer + 1,
-            fontsize=11 if size <= 5 and time < 10**5 else 7,
+            fontsize=11 if size <= 5 and time < 10**5 else 8,
             color=BLUE if walked else "dimgrey",
             bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
         )
