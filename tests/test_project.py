@@ -1,0 +1,68 @@
+"""The layout and the docs say what is so."""
+
+import ast
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+from cases import EXAMPLES, ROOT
+
+from portal3 import _limits
+
+PACKAGE = ROOT / "src" / "portal3"
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+LAYERS = [
+    "_cli",
+    "_plot",
+    "_report _families",
+    "_formats",
+    "_rooms _network",
+    "_search",
+    "_engine",
+    "_arrays",
+    "_travel _solution _limits _errors _progress",
+]
+
+
+def test_imports_point_down_the_layers():
+    depth = {name: at for at, layer in enumerate(LAYERS) for name in layer.split()}
+    for path in PACKAGE.rglob("*.py"):
+        own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and not own.startswith("__"):
+                for alias in node.names:
+                    package, target, *_ = f"{node.module}.{alias.name}".split(".")
+                    if package == "portal3" and target not in (own, "__version__"):
+                        assert depth[target] > depth[own], f"{path} imports {target}"
+
+
+def test_every_native_loop_has_a_twin():
+    loops = {path.stem for path in (ROOT / "native" / "loops").iterdir()}
+    assert loops <= {path.stem for path in (PACKAGE / "_engine" / "numpy").iterdir()}
+
+
+def test_the_docs_state_the_limits_in_the_code():
+    text = (ROOT / "docs" / "input.md").read_text("utf-8")
+    for name in "ROOMS", "VISITS", "PLOT_ROOMS", "SITES", "ZONES", "TABLE_CELLS", "TOTAL":
+        assert f"{getattr(_limits, f'MAX_{name}'):,}" in text
+
+
+SHOWN = [
+    session.groups()
+    for page in PAGES
+    for block in re.findall(r"```console\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+    for session in re.finditer(r"\$ portal3 ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block)
+]
+
+
+@pytest.mark.parametrize(("command", "output"), SHOWN, ids=[command[:40] for command, _ in SHOWN])
+def test_commands_in_the_docs_print_what_they_show(cli, command, output):
+    shutil.copytree(EXAMPLES, "examples")
+    assert cli(*shlex.split(command.replace("\\\n", " "))).out == output
+
+
+def test_the_library_page_gives_what_it_shows():
+    failed, tried = doctest.testfile(str(ROOT / "docs" / "library.md"), module_relative=False)
+    assert tried > 0 == failed
