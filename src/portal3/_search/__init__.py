@@ -26,7 +26,8 @@ def rank_all(engine: Engine, travel: Travel, top: int, crossing: Crossing | None
     """Rank the links between every two sites. With no `crossing`, they take no time."""
     if not travel.origins:
         return []
-    if travel.sites <= MAX_SITES_AT_ONCE and crossing is None:
+    # Where most sites are origins too, a list of all pairs is no larger than the tables are.
+    if crossing is None and travel.sites <= max(MAX_SITES_AT_ONCE, 3 * travel.origins // 2):
         return rank_links(engine, travel, Links(*engine.all_pairs(travel.sites)), top)
 
     from portal3._search import groups  # imports NumPy
