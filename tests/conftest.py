@@ -2,11 +2,13 @@ import json
 import math
 import os
 from dataclasses import dataclass
+from functools import partial
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from portal3 import _cli, _engine, _search
+from portal3._rooms import problem
 from portal3._search import groups
 from portal3._search.costs import Costs
 
@@ -51,6 +53,12 @@ def native(monkeypatch):
     return _select(monkeypatch, "native")
 
 
+def use_groups(monkeypatch, sites_at_once, size):
+    monkeypatch.setattr(_search, "MAX_SITES_AT_ONCE", sites_at_once)
+    monkeypatch.setattr(groups, "_GROUP_SIZE", size)
+    monkeypatch.setattr(problem, "rank_all", partial(_search.rank_all, crossing=groups.no_time))
+
+
 @pytest.fixture(params=["bound", "sweep", "groups"])
 def path(request, monkeypatch):
     """Makes small inputs take the steps that only large ones would."""
@@ -62,8 +70,7 @@ def path(request, monkeypatch):
     else:
         monkeypatch.setattr(Costs, "bound", lambda *_: 0)
     if request.param == "groups":
-        monkeypatch.setattr(_search, "MAX_SITES_AT_ONCE", 4)
-        monkeypatch.setattr(groups, "_GROUP_SIZE", 2)
+        use_groups(monkeypatch, sites_at_once=4, size=2)
 
 
 @dataclass

@@ -4,13 +4,12 @@ import cases
 import numpy as np
 import oracles
 import pytest
+from conftest import use_groups
 from hypothesis import given
 from hypothesis import strategies as st
 
 import portal3
-from portal3 import _search
 from portal3._families import FAMILIES, draw
-from portal3._search import groups
 
 
 def ranked(case, top):
@@ -31,8 +30,7 @@ def test_each_path_equals_the_oracle(engine, path, case, top):
 
 @pytest.mark.parametrize("family", FAMILIES)
 def test_groups_and_batches_agree_with_the_sweep(engine, monkeypatch, family):
-    monkeypatch.setattr(_search, "MAX_SITES_AT_ONCE", 24)
-    monkeypatch.setattr(groups, "_GROUP_SIZE", 4)
+    use_groups(monkeypatch, sites_at_once=24, size=4)
     case = draw(family, 61, 5000, 3)
     assert ranked(case, 7) == swept(case, 7)
 
