@@ -193,7 +193,7 @@ SECTIONS = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"all, or any of: {', '.join(SECTIONS)}")
-    parser.add_argument("--rounds", type=int, default=9, help="pairs of runs for each family")
+    parser.add_argument("--rounds", type=int, default=15, help="pairs of runs for each family")
     parser.add_argument("--chart", metavar="OUT.png", help="draw the main section")
     options = parser.parse_args()
     names = list(SECTIONS) if options.sections == ["all"] else options.sections or ["main"]
