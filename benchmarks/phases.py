@@ -36,7 +36,7 @@ def main(arguments: list[str]) -> None:
     else:
         watch("read", engine, "read_rooms", "count_trips")
         watch("shortest times", engine, "shorten")
-    watch("bound", engine, "bound")
+    watch("bound", engine, "shortlist", "coarse_bound", "bound")
     watch("verify", engine, "score")
     watch("sweep", engine, "sweep")
 

@@ -3,6 +3,7 @@
 #include "support/python.hpp"
 // Python.h has to come first.
 #include "loops/bound.hpp"
+#include "loops/coarse.hpp"
 #include "loops/read.hpp"
 #include "loops/score.hpp"
 #include "loops/select.hpp"
@@ -23,18 +24,19 @@ Links links_of(Call& call, PyObject* links) {
             field<double>(call, links, "crossing")};
 }
 
+template <class Time>
+Travel<Time> travel_of(Call& call, PyObject* tables) {
+    return {field<typename Travel<Time>::Trips>(call, tables, "trips"),
+            field<Time>(call, tables, "direct"), field<Time>(call, tables, "to_site"),
+            field<Time>(call, tables, "from_site"), Call::real(attribute(tables, "noise").get())};
+}
+
 // Calls `body(travel, links)` with the first two arguments.
 template <class Body>
 Object with_travel(Call& call, Body body) {
-    PyObject* tables = call[0];
-    const Object direct = attribute(tables, "direct");
+    const Object direct = attribute(call[0], "direct");
     return call.by_cell_type<uint32_t, uint64_t, double>(direct.get(), [&](auto zero) {
-        using Time = decltype(zero);
-        const Travel<Time> travel{
-            field<typename Travel<Time>::Trips>(call, tables, "trips"),
-            call.view<Time>(direct.get()), field<Time>(call, tables, "to_site"),
-            field<Time>(call, tables, "from_site"), Call::real(attribute(tables, "noise").get())};
-        return body(travel, links_of(call, call[1]));
+        return body(travel_of<decltype(zero)>(call, call[0]), links_of(call, call[1]));
     });
 }
 
@@ -135,6 +137,15 @@ Object take(Call& call) {
     });
 }
 
+Object coarse_bound(Call& call) {
+    const Object direct = attribute(call[0], "direct");
+    return call.by_cell_type<uint32_t, uint64_t>(direct.get(), [&](auto zero) {
+        const auto travel = travel_of<decltype(zero)>(call, call[0]);
+        return to_python(call.released(
+            "bounding", [&](Job& job) { return CoarseBound(travel, job).ceilings(); }));
+    });
+}
+
 Object bound(Call& call) {
     const size_t grade = Call::count(call[2]);
     return with_travel(call, [&](const auto& travel, const Links& links) {
@@ -164,23 +175,12 @@ Object sweep(Call& call) {
 }
 
 #define METHOD(name) {#name, exported<name>, METH_VARARGS, nullptr}
-PyMethodDef methods[] = {METHOD(configure),
-                         METHOD(read_rooms),
-                         METHOD(count_trips),
-                         METHOD(shorten),
-                         METHOD(busy_rooms),
-                         METHOD(columns_as_rows),
-                         METHOD(total_time),
-                         METHOD(shortlist),
-                         METHOD(all_pairs),
-                         METHOD(count_sites),
-                         METHOD(highest),
-                         METHOD(at_least),
-                         METHOD(take),
-                         METHOD(bound),
-                         METHOD(score),
-                         METHOD(sweep),
-                         {}};
+PyMethodDef methods[] = {METHOD(configure),   METHOD(read_rooms),   METHOD(count_trips),
+                         METHOD(shorten),     METHOD(busy_rooms),   METHOD(columns_as_rows),
+                         METHOD(total_time),  METHOD(shortlist),    METHOD(all_pairs),
+                         METHOD(count_sites), METHOD(highest),      METHOD(at_least),
+                         METHOD(take),        METHOD(coarse_bound), METHOD(bound),
+                         METHOD(score),       METHOD(sweep),        {}};
 
 }  // namespace bindings
 

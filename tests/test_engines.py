@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
 from portal3._arrays import as_table, time_table
+from portal3._engine import numpy as numpy_engine
 from portal3._families import FAMILIES, draw
 from portal3._rooms.arguments import checked_rooms
 from portal3._rooms.problem import Problem
@@ -31,10 +32,13 @@ def by_definition(travel, links):
     return [gain(i, j, time or 0) + gain(j, i, time or 0) for i, j, time in ways]
 
 
+def assert_above(ceilings, exact):
+    assert all(ceiling >= saving for ceiling, saving in zip(ceilings, exact, strict=True))
+
+
 def assert_bounded(engine, travel, links, exact):
     for grade in range(len(GRADES)):
-        ceilings = engine.bound(travel, links, grade)
-        assert all(ceiling >= saving for ceiling, saving in zip(ceilings, exact, strict=True))
+        assert_above(engine.bound(travel, links, grade), exact)
 
 
 def some_links(engine, sites, count, seed):
@@ -49,6 +53,7 @@ def test_the_bound_is_never_below_the_saving(every_width, case, count):
     links, saved = some_links(every_width, travel.sites, count, 0), oracles.savings(*case)
     exact = [saved[pair] for pair in zip(links.first, links.second, strict=True)]
     assert_bounded(every_width, travel, links, exact)
+    assert_above(every_width.coarse_bound(travel), [saved[i, j] for i, j in sorted(saved) if i < j])
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -63,6 +68,23 @@ def test_score_sweep_and_bound_at_sizes_just_off_a_vector_width(every_width, fam
         swept = every_width.sweep(travel, every).tolist()
         assert every_width.score(travel, every)[0].tolist() == swept
         assert_bounded(every_width, travel, every, swept)
+        assert_above(every_width.coarse_bound(travel), swept)
+        assert every_width.coarse_bound(travel) == numpy_engine.coarse_bound(travel)
+
+
+@pytest.mark.parametrize("count", [1, 8190, 8191, 10**7 + 1])
+@pytest.mark.parametrize("time", [8190, 8191, 16381])
+def test_the_coarse_bound_does_not_overflow(every_width, count, time):
+    # Every trip gains all its time from sites 0 and 1, in rows longer than any 32-bit sum holds.
+    for origins, destinations in (1, 2100), (2100, 1):
+        direct = np.full((origins, destinations), time)
+        to_site, from_site = (
+            [[0] * origins, [time] * origins],
+            [[time], [0]] * np.ones(destinations),
+        )
+        tables = np.full_like(direct, count), direct, to_site, from_site
+        (ceiling,) = every_width.coarse_bound(Travel(*(as_table(t, np.uint32) for t in tables)))
+        assert 1 <= ceiling / (2100 * count * time) < 1.01
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -80,6 +80,25 @@ inline Vector<uint64_t> multiply_low(Vector<uint64_t> a, Vector<uint64_t> b) {
 #endif
 }
 
+// max(0, a - b) in each lane.
+inline Vector<uint16_t> excess(Vector<uint16_t> a, Vector<uint16_t> b) {
+#ifdef X86
+    return Vector<uint16_t>(X86(subs_epu16)(Vector<long long>(a), Vector<long long>(b)));
+#else
+    return greater(a, b) - b;
+#endif
+}
+
+// The products of lanes below 2^15, each two neighbours added together.
+inline Vector<uint32_t> multiply_pairs(Vector<uint16_t> a, Vector<uint16_t> b) {
+#ifdef X86
+    return Vector<uint32_t>(X86(madd_epi16)(Vector<long long>(a), Vector<long long>(b)));
+#else
+    const auto x = Vector<uint32_t>(a), y = Vector<uint32_t>(b);
+    return (x & UINT16_MAX) * (y & UINT16_MAX) + (x >> 16) * (y >> 16);
+#endif
+}
+
 // Bit i says whether ASCII byte i of 64 is above `limit`.
 inline uint64_t bits_above(const Byte* bytes, char limit) {
     uint64_t bits = 0;

@@ -59,6 +59,12 @@ class Engine(Protocol):
     def take(self, table: Table, rows: Table, /) -> Table:
         """Return the given rows of a table, or items of a list."""
 
+    def coarse_bound(self, travel: Travel, /) -> Table:
+        """Return a float64 for each of `all_pairs` that is never below that portal's saving.
+
+        The tables must be integers, and the times shortest times.
+        """
+
     def bound(self, travel: Travel, links: Links, grade: int, /) -> Table:
         """Return a float64 for each link that is never below its saving.
 

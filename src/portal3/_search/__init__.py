@@ -23,16 +23,17 @@ def rank_links(engine: Engine, travel: Travel, links: Links, top: int) -> Ranked
 
 
 def rank_all(engine: Engine, travel: Travel, top: int, crossing: Crossing | None = None) -> Ranked:
-    """Rank the links between every two sites. With no `crossing`, they take no time."""
+    """Rank the links between every two sites. With no `crossing`, they are portals in rooms."""
     if not travel.origins:
         return []
+    search = Search(engine, travel, top)
     # Where most sites are origins too, a list of all pairs is no larger than the tables are.
     if crossing is None and travel.sites <= max(MAX_SITES_AT_ONCE, 3 * travel.origins // 2):
-        return rank_links(engine, travel, Links(*engine.all_pairs(travel.sites)), top)
+        search.consider(Links(*engine.all_pairs(travel.sites)), engine.coarse_bound(travel))
+        return search.podium.ranked
 
     from portal3._search import groups  # imports NumPy
 
-    search = Search(engine, travel, top)
     crossing = crossing or groups.no_time
     for links in groups.batches(engine, travel, crossing, search.podium, MAX_SITES_AT_ONCE):
         search.consider(links)

@@ -23,16 +23,17 @@ class Search:
         self._costs = Costs(engine, travel)
         self.podium = Podium(engine, top)
 
-    def consider(self, links: Links) -> None:
-        """Put on the podium each of these links that belongs there."""
+    def consider(self, links: Links, ceilings: Table | None = None) -> None:
+        """Put on the podium each link that belongs there. Given `ceilings` replace grade 0."""
         engine, travel, costs = self._engine, self._travel, self._costs
         batch = self.podium.top + _FIRST_BATCH
-        ceilings = None
+        if ceilings is not None:
+            links, ceilings = self._verify(links, ceilings, batch)
         costs.sample(links)
 
         # 1. Bound. The levels span only the links still in play, so each round is tighter than
         #    the last. The roughest grade runs once, and each finer one while it halves the field.
-        for grade in range(len(GRADES)):
+        for grade in range(0 if ceilings is None else 1, len(GRADES)):
             while costs.bound(links, grade) + costs.verify(batch) < self._cost_to_finish(links):
                 before = len(links)
                 links, ceilings = self._verify(links, engine.bound(travel, links, grade), batch)

@@ -1,6 +1,7 @@
 """The NumPy engine: the readable twin of each loop in native/loops, under the same file name."""
 
 from portal3._engine.numpy.bound import bound
+from portal3._engine.numpy.coarse import coarse_bound
 from portal3._engine.numpy.read import read_rooms
 from portal3._engine.numpy.score import score
 from portal3._engine.numpy.select import all_pairs, at_least, count_sites, highest, take
@@ -16,6 +17,7 @@ __all__ = [
     "at_least",
     "bound",
     "busy_rooms",
+    "coarse_bound",
     "columns_as_rows",
     "count_sites",
     "count_trips",
