@@ -5,14 +5,14 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
-#include <condition_variable>
 #include <exception>
 #include <functional>
 #include <mutex>
 #include <thread>
 #include <vector>
 
-#include "helper.hpp"
+#include "helpers.hpp"
+#include "table.hpp"
 
 struct Cancelled {};
 
@@ -35,40 +35,19 @@ class Job {
     // Calls `task(begin, end)` on consecutive ranges of `step` items that cover `count`.
     void run(size_t count, size_t step, const std::function<void(size_t, size_t)>& task) {
         std::atomic<size_t> next{0};
-        std::mutex mutex;
-        std::condition_variable finished;
-        size_t workers_finished = 0;
         std::exception_ptr failure;
-
-        auto work = [&] {
-            std::exception_ptr thrown;
+        const auto work = [&] {
             try {
                 for (size_t begin; (begin = next.fetch_add(step)) < count; checkpoint())
                     task(begin, std::min(begin + step, count));
             } catch (const Cancelled&) {
             } catch (...) {
-                thrown = std::current_exception();
-                cancelled_ = true;
+                if (!cancelled_.exchange(true)) failure = std::current_exception();
             }
-            const std::lock_guard lock(mutex);
-            if (thrown) failure = thrown;
-            ++workers_finished;
-            finished.notify_one();
         };
-
-        std::vector<pthread_t> helpers;
-        helpers.reserve(threads_);
-        while (helpers.size() + 1 < threads_ && (helpers.size() + 1) * step < count) {
-            const auto helper = start_helper(work);
-            if (!helper)
-                break;  // the threads that did start, or this one alone, take all the tasks
-            helpers.push_back(*helper);
-        }
+        Helpers helpers(std::clamp<size_t>(pieces(count, step), 1, threads_) - 1, work);
         work();
-        const auto all_finished = [&] { return workers_finished > helpers.size(); };
-        for (std::unique_lock lock(mutex); !finished.wait_for(lock, interval, all_finished);)
-            poll_if_due();
-        for (pthread_t helper : helpers) pthread_join(helper, nullptr);
+        while (!helpers.finish(interval)) poll_if_due();
         if (failure) std::rethrow_exception(failure);
         if (cancelled_) throw Cancelled{};
     }
