@@ -23,7 +23,7 @@ if(PORTAL3_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Loading the shared C++ library would add a millisecond to every start.
-  add_link_options(-static-libstdc++ -static-libgcc LINKER:--exclude-libs,ALL,--gc-sections,--as-needed)
+  add_link_options(-static-libstdc++ LINKER:--exclude-libs,ALL,--gc-sections,--as-needed)
 endif()
 
 python_add_library(_cpu MODULE WITH_SOABI native/cpu.cpp)

@@ -129,6 +129,23 @@ def test_python_threads_and_forks_get_right_answers(engine):
         assert children.map(total, range(6)) == expected
 
 
+def test_a_program_can_end_while_a_daemon_thread_is_solving(native):
+    script = """if True:
+        import threading, time, portal3
+        from portal3._families import draw
+
+        class Slow:
+            def __del__(self, sleep=time.sleep):
+                sleep(0.2)  # keeps the interpreter closing while the thread asks for the GIL
+
+        slow, case = Slow(), draw("plane", 900, 10**6, 1)
+        threading.Thread(target=portal3.savings, args=case, daemon=True).start()
+        time.sleep(0.5)
+    """
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
 @linux
 def test_a_failed_write_leaves_the_old_file_and_no_litter(cli, write):
     write("old.in", "precious")

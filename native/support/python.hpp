@@ -29,6 +29,16 @@ inline void require(bool condition, const char* message) {
     if (!condition) throw std::invalid_argument(message);
 }
 
+// A closing interpreter unwinds any daemon thread that asks for the GIL. Its helpers may still be
+// using its tables, so it waits here for the process to end.
+inline void take_gil(PyThreadState* state) {
+    try {
+        PyEval_RestoreThread(state);
+    } catch (...) {
+        for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
+    }
+}
+
 // One call from Python: its arguments, and the buffers that it borrows until it returns.
 class Call {
   public:
@@ -71,10 +81,10 @@ class Call {
         struct Unlocked {
             size_t threads = Call::threads;
             PyThreadState* state = PyEval_SaveThread();
-            ~Unlocked() noexcept(false) { PyEval_RestoreThread(state); }
+            ~Unlocked() { take_gil(state); }
         } unlocked;
         Job job(unlocked.threads, [&](double share) {
-            PyEval_RestoreThread(unlocked.state);
+            take_gil(unlocked.state);
             if (PyErr_CheckSignals() == 0 && reporter)
                 Py_XDECREF(PyObject_CallFunction(reporter, "sd", stage, share));
             const bool go_on = !PyErr_Occurred();
