@@ -15,7 +15,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from cases import COMMAND, SAMPLE
+from cases import COMMAND, EXAMPLES, SAMPLE
 from conftest import Outcome
 
 import portal3
@@ -57,10 +57,24 @@ def test_a_full_disk_is_reported():
     assert done.stderr == b"portal3: cannot write the output: No space left on device\n"
 
 
-def test_a_terminal_shows_progress_and_ctrl_c_exits_130(engine, cli):
-    cli("generate", "plane", "-n", 1200, "-o", "big.in")
+def open_terminal():
     screen, terminal = pty.openpty()
     fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
+    return screen, terminal
+
+
+def rest_of(screen):
+    shown = b""
+    with suppress(OSError):
+        while more := os.read(screen, 4096):
+            shown += more
+    os.close(screen)
+    return shown
+
+
+def test_a_terminal_shows_progress_and_ctrl_c_exits_130(engine, cli):
+    cli("generate", "plane", "-n", 1200, "-o", "big.in")
+    screen, terminal = open_terminal()
     with subprocess.Popen(
         [*COMMAND, "explain", "big.in", "--top", "700000"],
         stdout=subprocess.PIPE,
@@ -72,12 +86,21 @@ def test_a_terminal_shows_progress_and_ctrl_c_exits_130(engine, cli):
         while b"%|" not in shown:
             shown += os.read(screen, 4096)
         process.send_signal(signal.SIGINT)
-        with suppress(OSError):
-            while more := os.read(screen, 4096):
-                shown += more
+        shown += rest_of(screen)
         assert (process.wait(), process.stdout.read()) == (130, b"")
-    os.close(screen)
     assert b"Traceback" not in shown
+
+
+def test_the_bar_is_wiped_before_the_answer(monkeypatch):
+    monkeypatch.setenv("PORTAL3_ENGINE", "numpy")
+    script = "from portal3._cli import console, run; console._QUIET_SECONDS = 0; run()"
+    command = [sys.executable, "-u", "-c", script, "solve", EXAMPLES / "sample-1.in"]
+    screen, terminal = open_terminal()
+    with subprocess.Popen(command, stdout=terminal, stderr=terminal):
+        os.close(terminal)
+        shown = rest_of(screen)
+    assert b"%|" in shown
+    assert shown.endswith(b" \r3\r\n")
 
 
 def test_an_interrupt_stops_the_work_part_way(engine, monkeypatch):

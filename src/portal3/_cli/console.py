@@ -21,8 +21,10 @@ def prepare() -> None:
     """Have a console that lacks some character spell it out, and not fail."""
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            # Under `python -u`, each leg of a route would otherwise be a system call.
-            stream.reconfigure(errors="backslashreplace", write_through=False)
+            stream.reconfigure(errors="backslashreplace")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Under `python -u`, each leg of a route would otherwise be a system call.
+        sys.stdout.reconfigure(write_through=False)
 
 
 def is_terminal(stream: TextIO | None) -> bool:
