@@ -63,6 +63,7 @@ def test_commands_in_the_docs_print_what_they_show(cli, command, output):
     assert cli(*shlex.split(command.replace("\\\n", " "))).out == output
 
 
-def test_the_library_page_gives_what_it_shows():
-    failed, tried = doctest.testfile(str(ROOT / "docs" / "library.md"), module_relative=False)
+@pytest.mark.parametrize("page", ["README.md", "docs/library.md"])
+def test_python_in_the_docs_gives_what_it_shows(page):
+    failed, tried = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
     assert tried > 0 == failed
