@@ -13,7 +13,7 @@ class Bound {
     Bound(const Travel<Time>& travel, const Links& links, Job& job)
         : links_(links),
           job_(job),
-          exits_(travel, links),
+          exits_(travel, links, job),
           scaled_(travel, exits_.sites, job),
           vectors_(scaled_.legs.rows),
           spread_of_all_(vectors_) {

@@ -73,11 +73,11 @@ class CoarseBound {
 
     // Pads the rows and the columns with zeros, to whole steps of `add_hinges`.
     template <class Cell>
-    static Table<Small> shrunk(const View<Cell>& table, int shift, bool round_up) {
+    Table<Small> shrunk(const View<Cell>& table, int shift, bool round_up) const {
         Table<Small> small(pieces(table.rows, at_once) * at_once,
                            pieces(table.columns, lanes<Small>) * lanes<Small>);
         const Cell spill = round_up ? (Cell(1) << shift) - 1 : 0;
-        for (size_t row = 0; row < table.rows; ++row)
+        for (size_t row = 0; row < table.rows; ++row, job_.checkpoint())
             for (size_t at = 0; at < table.columns; ++at)
                 small.row(row)[at] =
                     Small(lesser<Cell>((table.row(row)[at] + spill) >> shift, most));
@@ -136,6 +136,7 @@ class CoarseBound {
             for (size_t exit = 0; exit < count; exit += at_once)
                 add_hinges(trips_.row(origin), direct_.row(origin), middle ? middles_[origin] : 0,
                            from_site_, begin + exit, &f.row(exit)[origin], f.columns);
+        job_.checkpoint();
         return f;
     }
 

@@ -14,7 +14,7 @@ class Sweep {
     Sweep(const Travel<Time>& travel, const Links& links, Job& job)
         : travel_(travel),
           job_(job),
-          exits_(travel, links),
+          exits_(travel, links, job),
           levels_(travel.origins()),
           level_of_(travel.origins(), exits_.sites.size()) {
         const Time crossing = Time(links.crossing(0));

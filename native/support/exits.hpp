@@ -20,7 +20,7 @@ class Exits {
     std::vector<Index> sites;  // those that some link ends at, neighbours together
 
     template <class Time>
-    Exits(const Travel<Time>& travel, const Links& links)
+    Exits(const Travel<Time>& travel, const Links& links, Job& job)
         : links_(links),
           position_(travel.sites()),
           start_(travel.sites() + 1),
@@ -38,7 +38,10 @@ class Exits {
         std::vector<size_t> next = start_;
         // In this order each exit's entries rise, so that neighbouring exits read the same rows.
         for (const View<Index>& ends : {links.second, links.first})
-            for (Index link = 0; link < ends.size(); ++link) grouped_[next[ends[link]]++] = link;
+            for (Index link = 0; link < ends.size(); ++link) {
+                grouped_[next[ends[link]]++] = link;
+                if (link % 65536 == 0) job.checkpoint();
+            }
     }
 
     // Has `fill` work out the gains for a few exits at a time, so that they share what is in the
