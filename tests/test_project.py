@@ -50,10 +50,10 @@ def test_the_docs_state_the_limits_in_the_code():
 
 
 SHOWN = [
-    session.groups()
+    shown.groups()
     for page in PAGES
     for block in re.findall(r"```console\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
-    for session in re.finditer(r"\$ portal3 ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block)
+    for shown in re.finditer(r"\$ portal3 ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block)
 ]
 
 

@@ -27,8 +27,11 @@ inline Memory allocate(size_t bytes) {
     const size_t reserved = large ? pieces(bytes, huge_page) * huge_page : bytes + !bytes;
     void* memory;
     if (posix_memalign(&memory, large ? huge_page : 64, reserved)) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
+#ifdef __linux__
     if (large) madvise(memory, reserved, MADV_HUGEPAGE);
+    // Filling a gigabyte would hold up Ctrl-C. Linux zeroes dropped pages as they are touched.
+    if (bytes > 32 * huge_page && madvise(memory, reserved, MADV_DONTNEED) == 0)
+        return Memory(memory);
 #endif
     return Memory(std::memset(memory, 0, bytes));
 }
