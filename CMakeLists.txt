@@ -23,6 +23,7 @@ if(PORTAL3_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Loading the shared C++ library would add a millisecond to every start.
+  # libgcc stays shared: `take_gil` needs the same unwinder as the C library.
   add_link_options(-static-libstdc++ LINKER:--exclude-libs,ALL,--gc-sections,--as-needed)
 endif()
 

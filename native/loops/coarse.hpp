@@ -64,10 +64,8 @@ class CoarseBound {
 
     template <class Cell>
     static int shift_to_fit(const View<Cell>& table) {
-        Cell largest = 0;
-        for (Cell cell : table) largest = greater(largest, cell);
         int shift = 0;
-        while (largest >> shift >= most) ++shift;
+        for (Cell cell = largest(table); cell >= most; cell >>= 1) ++shift;
         return shift;
     }
 

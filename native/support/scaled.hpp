@@ -58,9 +58,8 @@ class Scaled {
     // A power of two, so that scaling by it is exact.
     template <class Cell>
     static double scale_below_one(const View<Cell>& table) {
-        Cell largest = 0;
-        for (Cell cell : table) largest = greater(largest, cell);
-        return largest > 0 ? std::ldexp(1.0, -std::ilogb(double(largest)) - 1) : 1.0;
+        const Cell most = largest(table);
+        return most > 0 ? std::ldexp(1.0, -std::ilogb(double(most)) - 1) : 1.0;
     }
 
     static std::vector<Index> order_of_columns(const View<Time>& by_site) {

@@ -9,6 +9,8 @@
 #include <memory>
 #include <new>
 
+#include "simd.hpp"
+
 using std::size_t;
 using Index = uint32_t;  // a site, or a position in a list of links
 
@@ -47,6 +49,14 @@ struct View {
     Cell* begin() const { return cells; }
     Cell* end() const { return cells + size(); }
 };
+
+// Of cells that are not negative; 0 if there are none.
+template <class Cell>
+Cell largest(const View<Cell>& table) {
+    Cell most = 0;
+    for (Cell cell : table) most = greater(most, cell);
+    return most;
+}
 
 template <class Cell>
 struct Table : View<Cell> {

@@ -22,8 +22,8 @@ def brief(text: str, size: int = 40) -> str:
     def fits(part: str) -> bool:
         return len(part.encode()) <= size
 
-    if len(text) <= size and fits(harmless(text)):
-        return harmless(text)
+    if len(text) <= size and fits(whole := harmless(text)):
+        return whole
     keep = min(size, len(text)) // 2
     while not fits(short := harmless(f"{text[:keep]}...{text[-keep:]}")) and keep > 1:
         keep -= 1

@@ -73,7 +73,7 @@ def read_csv(
     text: str,
     wanted: Sequence[Column],
     chosen: Mapping[str, str],
-    nodes: Collection[str] = (),
+    nodes: Collection[str],
 ) -> Sheet:
     """Find the separator and the header that name the most `wanted` columns, and read the rest.
 
