@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.18...4.0)
 project(portal3 LANGUAGES CXX)
 
 option(PORTAL3_WERROR "Treat warnings as errors" OFF)
+option(PORTAL3_EVERY_WIDTH "Build for every processor, and not only for this one" OFF)
 option(PORTAL3_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" OR MSVC)
@@ -22,13 +23,24 @@ if(PORTAL3_SANITIZE)
   add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  # Loading the shared C++ library would add a millisecond to every start.
-  # libgcc stays shared: `take_gil` needs the same unwinder as the C library.
-  add_link_options(-static-libstdc++ LINKER:--exclude-libs,ALL,--gc-sections,--as-needed)
+  add_link_options(LINKER:--exclude-libs,ALL,--gc-sections,--as-needed)
+  # Loading the shared C++ library adds a millisecond to every start, but not every system has
+  # the static one. libgcc stays shared: `take_gil` needs the same unwinder as the C library.
+  include(CheckCXXSourceCompiles)
+  set(CMAKE_REQUIRED_LINK_OPTIONS -static-libstdc++)
+  check_cxx_source_compiles("int main() { delete new int; throw 1; }" HAS_STATIC_LIBSTDCXX)
+  unset(CMAKE_REQUIRED_LINK_OPTIONS)
+  if(HAS_STATIC_LIBSTDCXX)
+    add_link_options(-static-libstdc++)
+  endif()
 endif()
 
 python_add_library(_cpu MODULE WITH_SOABI native/cpu.cpp)
 install(TARGETS _cpu DESTINATION portal3/_engine)
+
+python_add_library(_graphs MODULE WITH_SOABI native/graphs.cpp)
+target_link_libraries(_graphs PRIVATE Threads::Threads)
+install(TARGETS _graphs DESTINATION portal3/_engine)
 
 # One module for each vector width, all from the same source. They share no code, so an
 # instruction that the processor lacks is never reached.
@@ -40,11 +52,25 @@ function(add_kernel width)
   install(TARGETS _${width} DESTINATION portal3/_engine)
 endfunction()
 
-add_kernel(portable)
+# The widest that this processor runs is built, and the portable one to fall back on.
+function(add_wide_kernel width feature)
+  if(NOT PORTAL3_EVERY_WIDTH AND NOT CMAKE_CROSSCOMPILING)
+    check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"${feature}\"); }"
+                          RUNS_${width})
+    if(WIDEST_IS_BUILT OR NOT RUNS_${width})
+      return()
+    endif()
+  endif()
+  add_kernel(${width} -mavx2 -mfma -mbmi -mbmi2 ${ARGN})
+  set(WIDEST_IS_BUILT ON PARENT_SCOPE)
+endfunction()
+
+include(CheckCXXSourceRuns)
 include(CheckCXXSymbolExists)
 check_cxx_symbol_exists(__x86_64__ "" TARGET_IS_X86_64)
 if(TARGET_IS_X86_64)
-  set(avx2 -mavx2 -mfma -mbmi -mbmi2)
-  add_kernel(avx2 ${avx2})
-  add_kernel(avx512 ${avx2} -mavx512f -mavx512bw -mavx512dq -mavx512vl -mprefer-vector-width=512)
+  add_wide_kernel(avx512 avx512vl -mavx512f -mavx512bw -mavx512dq -mavx512vl
+                  -mprefer-vector-width=512)
+  add_wide_kernel(avx2 avx2)
 endif()
+add_kernel(portable)

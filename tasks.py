@@ -31,7 +31,7 @@ def main(arguments: list[str]) -> int:
         case ["example"]:
             command = [install(".venv", "plot"), "-m", "portal3", "solve", "examples/sample-1.in"]
         case ["test", *more]:
-            command = [install(".venv-test", "test"), "-m", "pytest", "-n", "auto", *more]
+            command = [install(".venv-test", "all,test"), "-m", "pytest", "-n", "auto", *more]
         case _:
             print(__doc__, file=sys.stderr)
             return 2

@@ -12,7 +12,6 @@ def main(arguments: list[str]) -> None:
     engine = _engine.load()
     if arguments[0] == "network":
         from portal3._cli import network
-        from portal3._network import study
 
     spent = {"imports": time.perf_counter() - start}
 
@@ -31,8 +30,8 @@ def main(arguments: list[str]) -> None:
         return wrapper
 
     if arguments[0] == "network":
-        watch("read", network.NetworkFiles, "__init__", "read_demand")
-        watch("shortest times", study, "tabulate")
+        watch("read", network, "prepare")
+        watch("shortest times", _engine.load_graphs(), "times")
     else:
         watch("read", engine, "read_rooms", "count_trips")
         watch("shortest times", engine, "shorten")

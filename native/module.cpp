@@ -14,21 +14,16 @@
 
 namespace bindings {
 
-template <class Cell>
-View<Cell> field(Call& call, PyObject* owner, const char* name) {
-    return call.view<Cell>(attribute(owner, name).get());
-}
-
 Links links_of(Call& call, PyObject* links) {
-    return {field<Index>(call, links, "first"), field<Index>(call, links, "second"),
-            field<double>(call, links, "crossing")};
+    return {call.field<Index>(links, "first"), call.field<Index>(links, "second"),
+            call.field<double>(links, "crossing")};
 }
 
 template <class Time>
 Travel<Time> travel_of(Call& call, PyObject* tables) {
-    return {field<typename Travel<Time>::Trips>(call, tables, "trips"),
-            field<Time>(call, tables, "direct"), field<Time>(call, tables, "to_site"),
-            field<Time>(call, tables, "from_site"), Call::real(attribute(tables, "noise").get())};
+    return {call.field<typename Travel<Time>::Trips>(tables, "trips"),
+            call.field<Time>(tables, "direct"), call.field<Time>(tables, "to_site"),
+            call.field<Time>(tables, "from_site"), Call::real(attribute(tables, "noise").get())};
 }
 
 // Calls `body(travel, links)` with the first two arguments.
@@ -38,12 +33,6 @@ Object with_travel(Call& call, Body body) {
     return call.by_cell_type<uint32_t, uint64_t, double>(direct.get(), [&](auto zero) {
         return body(travel_of<decltype(zero)>(call, call[0]), links_of(call, call[1]));
     });
-}
-
-Object configure(Call& call) {
-    Call::threads = Call::count(call[0]);
-    Py_XSETREF(Call::reporter, Py_NewRef(call[1]));
-    return none();
 }
 
 Object read_rooms(Call& call) {
@@ -174,7 +163,6 @@ Object sweep(Call& call) {
     });
 }
 
-#define METHOD(name) {#name, exported<name>, METH_VARARGS, nullptr}
 PyMethodDef methods[] = {METHOD(configure),   METHOD(read_rooms),   METHOD(count_trips),
                          METHOD(shorten),     METHOD(busy_rooms),   METHOD(columns_as_rows),
                          METHOD(total_time),  METHOD(shortlist),    METHOD(all_pairs),
@@ -185,18 +173,8 @@ PyMethodDef methods[] = {METHOD(configure),   METHOD(read_rooms),   METHOD(count
 }  // namespace bindings
 
 PyMODINIT_FUNC MODULE_INIT() {
-    static PyModuleDef definition = {PyModuleDef_HEAD_INIT,
-                                     "_" WIDTH,
-                                     nullptr,
-                                     -1,
-                                     bindings::methods,
-                                     nullptr,
-                                     nullptr,
-                                     nullptr,
-                                     nullptr};
-    Object module(PyModule_Create(&definition));
-    if (!module || !Block::create_type() ||
-        PyModule_AddStringConstant(module.get(), "NAME", "native engine, " WIDTH) < 0 ||
+    Object module(create_module("_" WIDTH, bindings::methods));
+    if (!module || PyModule_AddStringConstant(module.get(), "NAME", "native engine, " WIDTH) < 0 ||
         PyModule_AddIntConstant(module.get(), "BOUND_COST", 1) < 0)
         return nullptr;
     return module.release();

@@ -3,19 +3,18 @@
 python tests/fuzz.py [cases] [seed]
 """
 
+import gzip
 import random
 import sys
 
 import cases
+import writers
 
-from portal3 import InputError, _engine
+from portal3 import InputError, _engine, solve_network
 from portal3._engine import numpy as numpy_engine
-from portal3._formats.network import NetworkFiles
 from portal3._formats.source import Source
 from portal3._formats.statement import read_clean
 from portal3._formats.statement_careful import read_carefully
-from portal3._network.model import Settings
-from portal3._network.study import study
 
 KERNELS = [__import__(f"portal3._engine._{width}", fromlist=["_"]) for width in _engine.widths()]
 PLAIN = [b" ", b"\n", b"\t", b"\r\n", b"0", b"1", b"7", b"0" * 7, b"0" * 14, b" " * 61]
@@ -44,7 +43,24 @@ NETWORKS = [
         b"node\n2\n3\n4\n",
         b"from;to\n2;4\n",
     ],
+    [
+        b"a_node,b_node,direction,modes,distance,speed_ab,speed_ba,capacity_ab,capacity_ba\n"
+        b",,,,m,kph,kph,,\n1,2,0,cw,30,5,6,9,9\n3,2,-1,c,20,,4,,9\n3,4,1,w,9,3,,5,\nTotal,,,,59\n",
+        b"node_id,is_centroid,x,y\n1,1,0,0\n2,0,1,2\n3,0,4,1\n4,0,9,9\n",
+        b",1,3,4\n1,0,2,5\n3,1,,4\n",
+        b"2\n3\n4\n",
+        b"from,to,time,price,directed,capacity\n2,4,1,3,true,5\n2,3,,0,false,\n",
+    ],
 ]
+NETWORKS += [
+    [links, *NETWORKS[0][1:]]
+    for links in (
+        writers.graphml([(1, 2, 1.5), (2, 3, 2), (3, 4, 7)]),
+        writers.workbook([("from", "to", "time"), (1, 2, 1.5), (2, 3, 2), (3, 4, 7)]),
+    )
+]
+NETWORKS += [[*NETWORKS[2][:2], writers.omx({"car": [[0, 2], [1, 0]]}, [1, 4]), *NETWORKS[2][3:]]]
+QUESTIONS = [{}, {"top": 3}, {"build": 2}, {"budget": 3}, {"mode": "c"}, {"congestion": True}]
 
 
 def mutated(dice, data, pieces):
@@ -96,13 +112,14 @@ def network(dice):
     victim = dice.randrange(len(files))
     files[victim] = mutated(dice, files[victim], PLAIN + ODD)
 
+    if dice.random() < 0.1:
+        files[victim] = mutated(dice, gzip.compress(files[victim], mtime=0), PLAIN)
+    settings = dice.choice(QUESTIONS) | {"speed": 5, "degrees": False, "drop_unreachable": True}
+
     def rank(links, nodes, demand, sites, candidates):
-        read = NetworkFiles(links, {}, None, None, False)
-        read.read_nodes(nodes)
-        read.read_demand(demand)
-        read.read_sites(sites)
-        read.read_candidates(candidates)
-        return study(read.network, Settings(3, 0, 5, None, False, True), None)
+        return solve_network(
+            links, demand, nodes=nodes, sites=sites, candidates=candidates, **settings
+        )
 
     try:
         result = attempt(rank, *map(source, files))

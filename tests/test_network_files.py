@@ -251,7 +251,6 @@ BROKEN = {
     "negative demand": (LINKS, DEMAND + "007,Café,-1\n", "demand, line 4", "negative"),
     "swapped": (DEMAND, LINKS, "time"),
     "tntp swapped": (TNTP_TRIPS, tntp(), "no links"),
-    "tntp empty time": (tntp([*TNTP_ROWS, (3, 4, "")]), TNTP_TRIPS, "line 11", "empty"),
     "tntp gap": (tntp([*TNTP_ROWS, (3, 4, "")], " "), TNTP_TRIPS, "line 11", "empty"),
     "tntp cut short": (tntp(count=10**12), TNTP_TRIPS, "line 2", "cut short"),
     "tntp word": (tntp([("a", 4, 1)]), TNTP_TRIPS, "line 5", "node numbers"),

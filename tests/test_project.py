@@ -17,11 +17,12 @@ LAYERS = [
     "_cli",
     "_plot",
     "_report _families",
-    "_formats",
+    "_streets",
     "_rooms _network",
+    "_formats",
     "_search",
     "_engine",
-    "_arrays",
+    "_arrays _graph",
     "_travel _solution _limits _errors _progress",
 ]
 

@@ -134,6 +134,7 @@ class Bound {
     [[gnu::noinline]] void evaluate(size_t vector, const Real* onward, const Real* nearest,
                                     Curve* curves) const {
         const auto* legs = scaled_.legs.row(vector);
+        const Index* to = scaled_.to.row(vector);
         const size_t destinations = scaled_.legs.columns;
         Lanes horizon[exits_at_once];
         for (size_t exit = 0; exit < exits_at_once; ++exit) horizon[exit] = curves[exit].y[0];
@@ -147,15 +148,15 @@ class Bound {
             }
             if (!any(Vector<Byte>(most))) continue;
 
-            const size_t end = std::min(begin + block, destinations);
+            const size_t end = begin + scaled_.travelled.row(vector)[begin / block];
             Lanes part[exits_at_once][levels] = {};
-            for (size_t to = begin; to < end; ++to)
+            for (size_t leg = begin; leg < end; ++leg)
                 for (size_t exit = 0; exit < exits_at_once; ++exit) {
-                    const Lanes slack = legs[to].direct - onward[exit * destinations + to];
+                    const Lanes slack = legs[leg].direct - onward[exit * destinations + to[leg]];
                     horizon[exit] = greater(horizon[exit], slack);
                     for (int level = 0; level < levels; ++level)
                         part[exit][level] +=
-                            legs[to].trips * greater(slack - curves[exit].y[level], Lanes{});
+                            legs[leg].trips * greater(slack - curves[exit].y[level], Lanes{});
                 }
             for (size_t exit = 0; exit < exits_at_once; ++exit)
                 for (int level = 0; level < levels; ++level)

@@ -20,6 +20,7 @@ class Helpers {
         pthread_attr_t settings;
         if (count == 0 || pthread_attr_init(&settings)) return;
         pthread_attr_setdetachstate(&settings, PTHREAD_CREATE_DETACHED);
+        pthread_attr_setstacksize(&settings, 256 << 10);  // the usual 8 MB each would add up
         avoid_this_core(settings);
         for (pthread_t thread; count > 0; --count) {
             auto* ticket = new (std::nothrow) std::shared_ptr<Shared>(shared_);

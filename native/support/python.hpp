@@ -67,6 +67,11 @@ class Call {
                 buffer.ndim == 2 ? size_t(buffer.shape[1]) : 1};
     }
 
+    template <class Cell>
+    View<Cell> field(PyObject* owner, const char* name) {
+        return view<Cell>(attribute(owner, name).get());
+    }
+
     // Calls `body` with a zero of the table's cell type, which is one of `Cell, Others...`.
     template <class Cell, class... Others, class Body>
     Object by_cell_type(PyObject* table, Body body) {
@@ -196,10 +201,26 @@ PyObject* exported(PyObject*, PyObject* arguments) {
         return function(call).release();
     } catch (const std::bad_alloc&) {
         PyErr_NoMemory();
+    } catch (const std::overflow_error& error) {
+        PyErr_SetString(PyExc_OverflowError, error.what());
     } catch (const std::exception& error) {
         PyErr_SetString(PyExc_ValueError, error.what());
     } catch (const PythonError&) {
     } catch (const Cancelled&) {  // the poll that cancelled the job left its exception set
     }
     return nullptr;
+}
+
+#define METHOD(name) {#name, exported<name>, METH_VARARGS, nullptr}
+
+inline Object configure(Call& call) {
+    Call::threads = Call::count(call[0]);
+    Py_XSETREF(Call::reporter, Py_NewRef(call[1]));
+    return none();
+}
+
+inline PyObject* create_module(const char* name, PyMethodDef* methods) {
+    static PyModuleDef definition = {
+        PyModuleDef_HEAD_INIT, name, nullptr, -1, methods, nullptr, nullptr, nullptr, nullptr};
+    return Block::create_type() ? PyModule_Create(&definition) : nullptr;
 }

@@ -1,4 +1,4 @@
-"""Find, exactly, the one new two-way link that saves the most travel time.
+"""Find, exactly, where new links save the most travel time.
 
 >>> import portal3
 >>> best = portal3.solve([[0, 4, 2], [3, 0, 6], [5, 1, 0]], [0, 1, 2, 0])
@@ -11,15 +11,20 @@ The names in `__all__` are public. Every module whose name starts with an unders
 __version__ = "0.1.0"
 
 __all__ = [
+    "Congestion",
     "InputError",
     "Leg",
     "NetworkSolution",
     "Option",
+    "Plan",
+    "PlannedLink",
     "Solution",
+    "StreetLink",
     "route",
     "savings",
     "solve",
     "solve_network",
+    "solve_streets",
 ]
 
 TYPE_CHECKING = False  # importing `typing` would cost every start several milliseconds
@@ -27,20 +32,31 @@ if TYPE_CHECKING:
     from portal3._errors import InputError
     from portal3._network.api import solve_network
     from portal3._rooms.api import route, savings, solve
-    from portal3._solution import Leg, NetworkSolution, Option, Solution
+    from portal3._solution import (
+        Congestion,
+        Leg,
+        NetworkSolution,
+        Option,
+        Plan,
+        PlannedLink,
+        Solution,
+        StreetLink,
+    )
+    from portal3._streets.api import solve_streets
 else:
     # Names load on first use, so that the command pays for none of them.
     _HOMES = {
         "InputError": "_errors",
         "solve_network": "_network.api",
+        "solve_streets": "_streets.api",
         **dict.fromkeys(["route", "savings", "solve"], "_rooms.api"),
-        **dict.fromkeys(["Leg", "NetworkSolution", "Option", "Solution"], "_solution"),
     }
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
+        if name not in __all__:
             raise AttributeError(f"module 'portal3' has no attribute {name!r}")
-        return getattr(__import__(f"portal3.{_HOMES[name]}", fromlist=[name]), name)
+        home = _HOMES.get(name, "_solution")
+        return getattr(__import__(f"portal3.{home}", fromlist=[name]), name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -8,17 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 if TYPE_CHECKING:
-    from portal3._travel import Table, Travel
+    from portal3._travel import Buffer, Travel
 
 Array: TypeAlias = NDArray[Any]
 
 
-def as_table(array: ArrayLike, dtype: DTypeLike | None = None) -> Table:
+def as_table(array: ArrayLike, dtype: DTypeLike | None = None) -> Buffer:
     """Return a table that shares the array's memory where its layout and type allow."""
     return np.ascontiguousarray(array, dtype).data
 
 
-def time_table(times: Array) -> Table:
+def time_table(times: Array) -> Buffer:
     """Return a copy of the rooms' times, in the narrowest type that holds the sum of any two."""
     return times.astype(np.uint32 if int(times.max()) < 2**31 else np.uint64, order="C").data
 

@@ -1,10 +1,57 @@
 """The one error that bad input raises, and the way users' text appears in messages."""
 
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+_KEYWORDS = {
+    "nodes": "coordinates or nodes",
+    "degrees": "degrees=True",
+    "planar": "degrees=False",
+    "drop_unreachable": "drop_unreachable=True",
+}
+_PACKAGES = {"python_calamine": "python-calamine", "xstatic.pkg.leaflet": "XStatic-Leaflet"}
+
 
 class InputError(ValueError):
     """The input, an argument or a setting is wrong. The message names the cause and the place."""
 
     __module__ = "portal3"
+
+    def __init__(self, message: str = "") -> None:
+        self._parts = str(message).split("\0")  # every second part is a setting's name
+        super().__init__(self._spelled(lambda name: _KEYWORDS.get(name, name)))
+
+    def _spelled(self, spell: Callable[[str], str]) -> str:
+        return "".join(spell(part) if at % 2 else part for at, part in enumerate(self._parts))
+
+
+def setting(name: str) -> str:
+    """Name a setting in an InputError: a keyword for the library, and a flag for the command."""
+    return f"\0{name}\0"
+
+
+def with_flags(error: InputError) -> str:
+    """Return the message as the command prints it."""
+    return error._spelled(lambda name: "--" + name.replace("_", "-"))
+
+
+def require(module: str, extra: str, what: str) -> None:
+    """Refuse, with the cure, if `what` needs an optional library that is not installed."""
+    from importlib.util import find_spec
+
+    try:
+        found = find_spec(module)
+    except ImportError:
+        found = None
+    if found is None:
+        package = _PACKAGES.get(module, module)
+        raise InputError(
+            f'{what} needs {package}: run `pip install ".[{extra}]"` in the portal3 folder, '
+            f"or `pip install {package}`"
+        )
 
 
 def harmless(text: str) -> str:

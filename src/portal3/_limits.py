@@ -16,3 +16,16 @@ MAX_TABLE_CELLS = 5 * 10**8  # sites * (origins + destinations), at 8 bytes each
 # which keeps every product far from overflow and underflow.
 MIN_AMOUNT = 1e-100
 MAX_AMOUNT = 1e100
+
+MAX_UNPACKED_BYTES = 2**28  # of a .gz table or a workbook
+MAX_ROWS = 20_000_000  # of any table; also the cells of a workbook's sheet
+
+MAX_BUILD = 1_000  # links in a build order
+# The proof of a best set keeps the times among all the ends of all the links.
+MAX_PROVED_LINKS = 5_000
+MAX_PROVED_ENDS = 1_200
+
+MAX_EXTRACT_BYTES = 200_000_000
+MAX_EXTRACT_NODES = 20_000_000
+MAX_STREET_NODES = 1_000_000
+MAX_STREET_PAIRS = 30_000_000  # of possible ends, within the greatest length of each other

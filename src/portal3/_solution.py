@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 Place = TypeVar("Place")  # a room's number or a node's id
@@ -11,11 +11,43 @@ Time = TypeVar("Time", int, float)
 
 @dataclass(frozen=True)
 class Option(Generic[Place, Time]):
-    """One new link, the total travel time with it, and the time that it saves."""
+    """One new link, the total travel time with it, and the time that it saves.
+
+    A `directed` link runs only from the first place to the second. Under congestion, `screened`
+    is what it would save if today's times stayed as they are.
+    """
 
     portal: tuple[Place, Place]
     total: Time
     saved: Time
+    directed: bool = field(default=False, repr=False, kw_only=True)
+    screened: float | None = field(default=None, repr=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class PlannedLink(Generic[Place, Time]):
+    """One link of a plan: what it adds to those before it, and what it saves `alone`."""
+
+    portal: tuple[Place, Place]
+    saved: Time
+    alone: Time
+    price: float = 1
+    directed: bool = False
+
+
+@dataclass(frozen=True)
+class Plan(Generic[Place, Time]):
+    """Several links, in the order to build them, and the saving and the total with them all.
+
+    For a budget, `proved` says that no set within it saves more, and none saves more than
+    `ceiling`. For a build order both are None.
+    """
+
+    links: tuple[PlannedLink[Place, Time], ...]
+    saved: Time
+    total: Time
+    proved: bool | None = None
+    ceiling: float | None = None
 
 
 @dataclass(frozen=True)
@@ -31,6 +63,23 @@ class Solution(Generic[Place, Time]):
     saved: Time
     portal: tuple[Place, Place] | None
     ranking: tuple[Option[Place, Time], ...]
+    plan: Plan[Place, Time] | None = field(default=None, repr=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Congestion:
+    """How an answer under congestion was reached.
+
+    `gap` is the largest relative gap of the equilibria behind it, and `converged` whether that
+    met the goal. Of the links `tried`, the `harmful` ones raise the total, the worst first.
+    `screened` is the screen's figure for the Solution's `portal`.
+    """
+
+    gap: float
+    converged: bool
+    tried: int
+    harmful: tuple[Option[Any, float], ...]
+    screened: float | None = None
 
 
 @dataclass(frozen=True)
@@ -39,12 +88,32 @@ class NetworkSolution(Solution[Any, float]):
 
     `trips` counts the demand that was included, and `dropped_trips` what had no path.
     `origins` pairs each origin that gains with the time it saves, the most first.
+    `notes` say what was assumed about the data, or left out of it.
     """
 
     trips: float
     quicker_trips: float
     dropped_trips: float
     origins: tuple[tuple[Any, float], ...]
+    notes: tuple[str, ...] = field(default=(), repr=False, kw_only=True)
+    time_column: str | None = field(default=None, repr=False, kw_only=True)
+    demand_column: str | None = field(default=None, repr=False, kw_only=True)
+    directed: bool = field(default=False, repr=False, kw_only=True)
+    congestion: Congestion | None = field(default=None, repr=False, kw_only=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StreetLink(PlannedLink[str, float]):
+    """A planned link on a street map. Lengths are metres, and `ends` are (longitude, latitude).
+
+    `detour` is the way between its ends today, which is None if there is none.
+    """
+
+    streets: tuple[str, str]
+    ends: tuple[tuple[float, float], tuple[float, float]]
+    length: float
+    crosses: tuple[str, ...]
+    detour: float | None
 
 
 @dataclass(frozen=True)

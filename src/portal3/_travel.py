@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, TypeAlias
 
-    Table: TypeAlias = memoryview[Any]
+    Buffer: TypeAlias = memoryview[Any]
 
 # The grades of the bound, roughest first: how many levels each takes, and in what arithmetic.
 GRADES = ((2, "float32"), (4, "float32"), (4, "float64"))
@@ -25,7 +25,7 @@ class Travel:
     """
 
     def __init__(
-        self, trips: Table, direct: Table, to_site: Table, from_site: Table, noise: float = 0.0
+        self, trips: Buffer, direct: Buffer, to_site: Buffer, from_site: Buffer, noise: float = 0.0
     ) -> None:
         self.trips = trips  # origins x destinations
         self.direct = direct  # origins x destinations
@@ -39,16 +39,16 @@ class Travel:
 class Links:
     """Possible new links, sorted by their two sites, with `first <= second`."""
 
-    def __init__(self, first: Table, second: Table, crossing: Table | None = None) -> None:
+    def __init__(self, first: Buffer, second: Buffer, crossing: Buffer | None = None) -> None:
         self.first = first  # uint32
         self.second = second  # uint32
         # float64: a time for each link, or one for all. Portals take none.
-        self.crossing: Table = memoryview(bytes(8)).cast("d") if crossing is None else crossing
+        self.crossing: Buffer = memoryview(bytes(8)).cast("d") if crossing is None else crossing
 
     def __len__(self) -> int:
         return len(self.first)
 
-    def subset(self, chosen: Table, take: Callable[[Table, Table], Table]) -> Links:
+    def subset(self, chosen: Buffer, take: Callable[[Buffer, Buffer], Buffer]) -> Links:
         """Return the links at these rising positions, by way of an engine's `take`."""
         crossing = take(self.crossing, chosen) if len(self.crossing) > 1 else self.crossing
         return Links(take(self.first, chosen), take(self.second, chosen), crossing)
@@ -57,12 +57,12 @@ class Links:
 class Rooms:
     """A checked input of the contest problem, with rooms numbered from 0."""
 
-    def __init__(self, times: Table, visits: Table) -> None:
+    def __init__(self, times: Buffer, visits: Buffer) -> None:
         self.times = times  # rooms x rooms, typed as in Travel
         self.visits = visits  # uint16
 
 
-def index_list(indices: range | list[int]) -> Table:
+def index_list(indices: range | list[int]) -> Buffer:
     """Return the numbers as a uint32 table."""
     table = memoryview(bytearray(4 * len(indices))).cast("I")
     for position, index in enumerate(indices):

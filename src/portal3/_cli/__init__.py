@@ -7,7 +7,7 @@ import sys
 
 from portal3._cli import console
 from portal3._cli.solve import solve
-from portal3._errors import InputError, brief
+from portal3._errors import InputError, brief, with_flags
 
 _NO_MEMORY = "out of memory: this input needs more than the process may use"
 
@@ -35,7 +35,7 @@ def main(arguments: list[str]) -> int:
     except BrokenPipeError:
         return 141
     except InputError as error:
-        return _fail(str(error))
+        return _fail(with_flags(error))
     except MemoryError:
         return _fail(_NO_MEMORY)
     except ImportError as error:

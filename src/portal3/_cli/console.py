@@ -6,14 +6,16 @@ import io
 import sys
 import time
 
-from portal3 import _progress
+from portal3 import _engine, _progress
 from portal3._errors import brief
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from typing import Any, TextIO
 
 _QUIET_SECONDS = 0.5
+_LONG_SECONDS = 1.0
 _MESSAGE_BYTES = 385
 
 
@@ -48,6 +50,13 @@ def warn(message: str) -> None:
     say(f"warning: {message}")
 
 
+def tell(notes: Iterable[str]) -> None:
+    """Print the notes of a result, just before its report."""
+    clear_progress()
+    for note in notes:
+        say(f"note: {note}")
+
+
 def clear_progress() -> None:
     """Take any progress bar off the screen, before other output."""
     if isinstance(_progress.listener, Meter):
@@ -55,24 +64,33 @@ def clear_progress() -> None:
 
 
 class Meter:
-    """Shows each stage as a bar on a terminal, once the work has proved long."""
+    """Once the work has proved long: shows each stage as a bar on a terminal, and says so if the
+    kernel is missing. A stage's name may be followed by a tab and a remark that changes.
+    """
 
     def __init__(self) -> None:
         self._start = time.monotonic()
         self._bar: Any = None
         self._stage = ""
+        self._mentioned = False
+        self._draws = is_terminal(sys.stderr)
 
     def __enter__(self) -> None:
-        if is_terminal(sys.stderr):
-            _progress.listener = self
+        _progress.listener = self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, failure: object, *_: object) -> None:
         self.clear()
         _progress.listener = None
+        if failure is None:
+            self._mention_kernel()
 
     def __call__(self, stage: str, share: float) -> None:
         if time.monotonic() - self._start < _QUIET_SECONDS:
             return
+        self._mention_kernel()
+        if not self._draws:
+            return
+        stage, _, remark = stage.partition("\t")
         if self._bar is None or stage != self._stage or share < self._bar.n:
             from tqdm import tqdm
 
@@ -81,7 +99,21 @@ class Meter:
             layout = "{desc} {percentage:3.0f}%|{bar}| {elapsed}"
             self._bar = tqdm(total=1.0, initial=share, desc=stage, bar_format=layout, leave=False)
             self._stage = stage
+        self._bar.set_description_str(f"{stage} {remark}".strip(), refresh=False)
         self._bar.update(min(share, 0.999) - self._bar.n)
+
+    def _mention_kernel(self) -> None:
+        if (
+            _engine.fell_back
+            and not self._mentioned
+            and time.monotonic() - self._start > _LONG_SECONDS
+        ):
+            self._mentioned = True
+            warn(
+                "the C++ kernel is missing, so this runs on the much slower NumPy engine. Install "
+                "a C++17 compiler and Python's headers, and then portal3 again; "
+                "PORTAL3_ENGINE=numpy hides this"
+            )
 
     def clear(self) -> None:
         if self._bar is not None:

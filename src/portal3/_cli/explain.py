@@ -7,18 +7,20 @@ from argparse import Namespace
 
 from portal3 import _engine
 from portal3._cli import console
+from portal3._cli.output import write_all
 from portal3._cli.picture import Picture
 from portal3._errors import InputError, quoted
 from portal3._formats.source import open_source
 from portal3._formats.statement import read_rooms
-from portal3._limits import MAX_PLOT_ROOMS
+from portal3._limits import MAX_BUILD, MAX_PLOT_ROOMS
 from portal3._report import rooms as report
 from portal3._rooms.analysis import Analysis
-from portal3._search.outcome import checked_top
+from portal3._search.outcome import checked_count
 
 
 def run(options: Namespace) -> None:
-    top = checked_top(options.top)
+    top = checked_count(options.top, "top")
+    build = None if options.build is None else checked_count(options.build, "build", MAX_BUILD)
     picture = Picture(options.plot, [options.file]) if options.plot is not None else None
     rooms = read_rooms(_engine.load(), open_source(options.file, console.warn))
     size, portal = len(rooms.times), None
@@ -33,11 +35,11 @@ def run(options: Namespace) -> None:
         raise InputError(f"--plot draws up to {MAX_PLOT_ROOMS:,} rooms, but there are {size:,}")
 
     analysis = Analysis(rooms)
-    solution = analysis.solution(top, portal)
+    solution = analysis.solution(top, portal, build)
     if picture:
         from portal3._plot.rooms import draw_rooms
 
-        picture.save(lambda: draw_rooms(analysis, solution))
+        write_all([picture.drawn(lambda: draw_rooms(analysis, solution))])
     route = analysis.router(solution.portal).legs() if options.route else None
     console.clear_progress()
     if options.json:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 import secrets
 import shutil
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 
 from portal3._errors import InputError, brief
 
@@ -34,12 +34,17 @@ class OutputFile:
                         raise self._error("it is also an input, and would be overwritten")
 
     def write(self, pieces: Iterable[bytes]) -> None:
-        """Write beside the path, then rename, so that a failure leaves any old file intact."""
+        write_all([(self, pieces)])
+
+    @contextmanager
+    def drafted(self, pieces: Iterable[bytes]) -> Iterator[None]:
+        """Write beside the path, and rename once the block has ended well."""
         draft = os.path.join(os.path.dirname(self._path), f".portal3-{secrets.token_hex(8)}")
         try:
             if self._is_stream:
                 with open(self._path, "wb") as stream:
                     stream.writelines(pieces)
+                yield
                 return
             with open(draft, "xb") as file:
                 with suppress(FileNotFoundError):
@@ -47,6 +52,7 @@ class OutputFile:
                 file.writelines(pieces)
                 file.flush()
                 os.fsync(file.fileno())
+            yield
             os.replace(draft, self._path)
         except BrokenPipeError:
             raise
@@ -58,3 +64,21 @@ class OutputFile:
 
     def _error(self, cause: str) -> InputError:
         return InputError(f"{self._name}: cannot be written: {cause}")
+
+
+Output = tuple[OutputFile, Iterable[bytes]]
+
+
+def write_all(outputs: Iterable[Output]) -> None:
+    """Write every file or none, so that a failure leaves any old files intact."""
+    with ExitStack() as drafts:
+        for file, pieces in outputs:
+            drafts.enter_context(file.drafted(pieces))
+
+
+def check_distinct(paths: Iterable[str | None]) -> None:
+    seen = set()
+    for path in filter(None, paths):
+        if os.path.realpath(path) in seen:
+            raise InputError(f"{brief(path, 100)}: cannot be written: two outputs have this name")
+        seen.add(os.path.realpath(path))

@@ -4,31 +4,28 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable
-from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from portal3._cli.output import OutputFile
-from portal3._errors import InputError, brief
+from portal3._cli.output import Output, OutputFile
+from portal3._errors import InputError, brief, require
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
 class Picture:
-    """Checks at once that a picture can be made at `path`, and saves it later."""
+    """Checks at once that a picture can be made at `path`, and draws it later."""
 
     def __init__(self, path: str, inputs: Iterable[str | None]) -> None:
         self._file = OutputFile(path, inputs)
         self._format = os.path.splitext(path)[1][1:].lower()
         if self._format not in ("png", "svg"):
             raise InputError(f"--plot {brief(path, 100)}: the name must end in .png or .svg")
-        if find_spec("matplotlib") is None:
-            raise InputError(
-                '--plot needs matplotlib: run `pip install ".[plot]"` in the portal3 folder, '
-                "or `pip install matplotlib`"
-            )
+        require("matplotlib", "plot", "--plot")
+        # No window opens, and matplotlib will not load if this names a backend that it lacks.
+        os.environ.pop("MPLBACKEND", None)
 
-    def save(self, draw: Callable[[], Figure]) -> None:
+    def drawn(self, draw: Callable[[], Figure]) -> Output:
         from portal3._plot.style import render
 
-        self._file.write([render(draw, self._format)])
+        return self._file, [render(draw, self._format)]

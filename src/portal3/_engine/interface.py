@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 if TYPE_CHECKING:
-    from portal3._travel import Links, Table, Travel
+    from portal3._graph import Graph, Traffic
+    from portal3._travel import Buffer, Links, Travel
 
 
 class Engine(Protocol):
@@ -14,65 +15,96 @@ class Engine(Protocol):
     NAME: str
     BOUND_COST: int  # how dear `bound` is against `score`, with the native engine as 1
 
-    def read_rooms(self, text: Table, rooms: int, visits: int, /) -> tuple[Table, Table] | None:
+    def read_rooms(self, text: Buffer, rooms: int, visits: int, /) -> tuple[Buffer, Buffer] | None:
         """Return the times and the visits of a clean input whose header was checked.
 
         Clean means only ASCII digits and white space, the count of numbers that the header
         promises, none over 15 digits, and every visit a room. Anything else gives None.
         """
 
-    def count_trips(self, visits: Table, rooms: int, /) -> Table:
+    def count_trips(self, visits: Buffer, rooms: int, /) -> Buffer:
         """Return how many legs go from each room to each."""
 
-    def shorten(self, times: Table, /) -> None:
+    def shorten(self, times: Buffer, /) -> None:
         """Replace each time by the shortest time, in place. The diagonal must be 0."""
 
-    def busy_rooms(self, trips: Table, /) -> Table:
+    def busy_rooms(self, trips: Buffer, /) -> Buffer:
         """Return the rooms that some trip starts or ends in."""
 
-    def columns_as_rows(self, table: Table, chosen: Table, /) -> Table:
+    def columns_as_rows(self, table: Buffer, chosen: Buffer, /) -> Buffer:
         """Return the chosen columns of an integer table as the rows of a new one."""
 
-    def total_time(self, trips: Table, times: Table, /) -> int:
+    def total_time(self, trips: Buffer, times: Buffer, /) -> int:
         """Return the sum of trips * times, however large."""
 
     def shortlist(
-        self, trips: Table, times: Table, top: int, limit: int, /
-    ) -> tuple[Table, Table] | None:
+        self, trips: Buffer, times: Buffer, top: int, limit: int, /
+    ) -> tuple[Buffer, Buffer] | None:
         """Return sorted pairs of rooms that include the `top` portals, given the shortest times.
 
         Gives None where a first look cannot get them down to `limit`.
         """
 
-    def all_pairs(self, sites: int, /) -> tuple[Table, Table]:
+    def all_pairs(self, sites: int, /) -> tuple[Buffer, Buffer]:
         """Return the lower and the higher of every two sites, in order."""
 
     def count_sites(self, links: Links, sites: int, /) -> int:
         """Return how many of the sites some link ends at."""
 
-    def highest(self, values: Table, count: int, /) -> Table:
+    def highest(self, values: Buffer, count: int, /) -> Buffer:
         """Return the positions of the highest values, rising. Of equal values, the first win."""
 
-    def at_least(self, values: Table, cutoff: float, /) -> Table:
+    def at_least(self, values: Buffer, cutoff: float, /) -> Buffer:
         """Return the positions of the float64 values that reach the cutoff, rising."""
 
-    def take(self, table: Table, rows: Table, /) -> Table:
+    def take(self, table: Buffer, rows: Buffer, /) -> Buffer:
         """Return the given rows of a table, or items of a list."""
 
-    def coarse_bound(self, travel: Travel, /) -> Table:
+    def coarse_bound(self, travel: Travel, /) -> Buffer:
         """Return a float64 for each of `all_pairs` that is never below that portal's saving.
 
         The tables must be integers, and the times shortest times.
         """
 
-    def bound(self, travel: Travel, links: Links, grade: int, /) -> Table:
+    def bound(self, travel: Travel, links: Links, grade: int, /) -> Buffer:
         """Return a float64 for each link that is never below its saving.
 
         `grade` is a position in GRADES. The bound holds for any tables, shortest times or not.
         """
 
-    def score(self, travel: Travel, links: Links, /) -> tuple[Table, int]:
+    def score(self, travel: Travel, links: Links, /) -> tuple[Buffer, int]:
         """Return each link's exact saving, and how many origins had to be summed in all."""
 
-    def sweep(self, travel: Travel, links: Links, /) -> Table:
+    def sweep(self, travel: Travel, links: Links, /) -> Buffer:
         """Return each link's exact saving. The links must share one crossing time."""
+
+
+class Graphs(Protocol):
+    """The hot loops on sparse graphs. Vertices are uint32 tables, and times are float64."""
+
+    def times(self, graph: Graph, sources: Buffer, targets: Buffer, /) -> Buffer:
+        """Return the shortest times as a table of targets x sources, with inf for no path."""
+
+    def reach(
+        self, graph: Graph, sources: Buffer, first_goal: Buffer, goals: Buffer, /
+    ) -> tuple[Buffer, Buffer, Buffer]:
+        """Return, for each source, the vertices no further than the furthest of its goals.
+
+        Source k's goals are `goals[first_goal[k]:first_goal[k + 1]]`. The result has that form
+        too: where each source's part starts, the vertices in any order, and their times.
+        """
+
+    def open_arcs(self, table: Buffer, tails: Buffer, heads: Buffer, times: Buffer, /) -> None:
+        """Update a table of shortest times in place, for new arcs.
+
+        The arcs' ends must number the first rows and the first columns alike.
+        """
+
+    def equilibria(
+        self, traffic: Traffic, open_: Buffer, start: Any, goal: float, rounds: int, /
+    ) -> tuple[Buffer, Buffer, Any]:
+        """Find the user equilibrium for each row of `open_`, a uint8 table of scenarios x arcs.
+
+        Returns the flows, the relative gaps, and the first scenario's paths, which can be a later
+        call's `start`. Raises OverflowError where a time is too large to hold.
+        """

@@ -1,1 +1,1 @@
-"""Reads and writes users' files. `text` and `numbers` hold the rules that all readers share."""
+"""Bytes and Python objects to a Table, or to Rooms. Nothing here knows what a column means."""

@@ -41,7 +41,7 @@ class Spelling:
     def __init__(self, cells: Iterable[str], semicolons: bool, mark: str | None = None) -> None:
         self._shown = {mark} if mark else {_mark_shown(cell) for cell in cells} - {None}
         self._marks = self._shown or (set() if semicolons else {"."})
-        self._point_is_decimal = self._marks == {"."}
+        self.point_is_decimal = self._marks == {"."}
 
     def whole(self, cell: str) -> int:
         """Return the exact value of a cell that holds a whole number within 63 bits."""
@@ -57,7 +57,7 @@ class Spelling:
 
     def real(self, cell: str) -> float:
         """Return the nearest float to a cell. Only the word "inf" gives infinity."""
-        if self._point_is_decimal and _SIMPLE.fullmatch(cell):
+        if self.point_is_decimal and _SIMPLE.fullmatch(cell):
             return float(cell)
         if cell.lower().removeprefix("+") in ("inf", "infinity", "∞"):
             return float("inf")

@@ -13,16 +13,22 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import BinaryIO
 
-    from portal3._travel import Table
+    from portal3._travel import Buffer
 
 
 class Source:
     """An input's bytes, its name for messages, and where its warnings go."""
 
-    def __init__(self, name: str, data: Table, warn: Callable[[str], None]) -> None:
+    def __init__(
+        self, name: str, data: Buffer, warn: Callable[[str], None], path: str | None = None
+    ) -> None:
+        self.path = path
         self.name = name
         self.data = data
         self._warn = warn
+
+    def holding(self, data: Buffer) -> Source:
+        return Source(self.name, data, self._warn, self.path)
 
     def place(self, line: int | None = None) -> str:
         return self.name if line is None else f"{self.name}, line {line}"
@@ -36,11 +42,13 @@ class Source:
 
 def open_source(path: str, warn: Callable[[str], None]) -> Source:
     """Read the file at `path`, or standard input for "-"."""
+    if "\0" in path:
+        raise InputError(f"{brief(path, 100)}: cannot be read: this is not a file's name")
     name = "standard input" if path == "-" else brief(path, 100)
     try:
         if path != "-":
             with open(path, "rb") as file:
-                return Source(name, _contents(file), warn)
+                return Source(name, _contents(file), warn, path)
         if sys.stdin is None:
             raise InputError(f"{name} is closed")
         return Source(name, _contents(sys.stdin.buffer), warn)
@@ -49,7 +57,7 @@ def open_source(path: str, warn: Callable[[str], None]) -> Source:
         raise InputError(f"{name}: cannot be read: {cause}") from None
 
 
-def _contents(file: BinaryIO) -> Table:
+def _contents(file: BinaryIO) -> Buffer:
     try:
         if file.tell() == 0:  # mapping a file is quicker than copying it
             return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))

@@ -20,6 +20,7 @@ _PACKED = {
     b"\xd0\xcf\x11\xe0": "a spreadsheet or a document: save it as CSV or plain text",
     b"\x1f\x8b": "compressed: unpack it first",
 }
+_TSPLIB = re.compile(r"^\s*(EDGE_WEIGHT_(TYPE|SECTION)|NODE_COORD_SECTION)\s*(:|$)", re.MULTILINE)
 _SAMPLE = 1 << 16
 _CONTROLS = re.compile("[\x01-\x06\x0e-\x19]")
 # Accented letters come one or two at a time inside a word. Chinese comes in pairs of high bytes.
@@ -56,6 +57,8 @@ def decode(source: Source, encoding: str | None = None, *, has_names: bool = Fal
         text = text.rstrip("\x1a \n")
     if not text or text.isspace():
         raise source.error("the input is empty")
+    if _TSPLIB.search(text[:2000]):
+        raise source.error("this is TSPLIB, which has no visits or trips, and is not read")
     return text
 
 

@@ -1,1 +1,1 @@
-"""The planner's question: a road network, a table of demand and one new link."""
+"""The planner's question: tables become a Network, and a Network becomes a Solution."""

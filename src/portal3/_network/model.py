@@ -1,144 +1,126 @@
-"""A network and the settings of its new link, checked as they are given.
-
-Files and the library both come through here, and each says `where` a value came from.
-"""
+"""A network as arrays, and the question asked of it. Nodes are numbered from 0."""
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
-from numbers import Number
-from typing import Any
+from typing import NamedTuple
 
-from portal3._errors import InputError, quoted
-from portal3._limits import MAX_AMOUNT, MIN_AMOUNT
-from portal3._search.outcome import checked_top
+import numpy as np
 
-
-def checked_amount(value: Any, what: str, *, signed: bool = False, closed: bool = False) -> float:
-    """Return a finite float that is not negative, unless it may be `signed` or `closed` (inf)."""
-    if type(value) is float and MIN_AMOUNT <= value <= MAX_AMOUNT:
-        return value
-    try:
-        is_number = not isinstance(value, bool | complex) and isinstance(value, Number)
-        number = float(value) if is_number else math.nan
-    except (TypeError, ValueError):
-        number = math.nan
-    except OverflowError:
-        number = 2 * MAX_AMOUNT
-    if math.isnan(number):
-        rule = "must be a number"
-    elif number < 0 and not signed:
-        rule = "cannot be negative"
-    elif MIN_AMOUNT <= abs(number) <= MAX_AMOUNT or value == 0 or (closed and number == math.inf):
-        return number + 0.0  # not -0.0
-    else:
-        rule = f"must be 0, or from {MIN_AMOUNT} to {MAX_AMOUNT} in size"
-    raise InputError(f"{what} is {quoted(value)}, but {rule}")
+from portal3._arrays import Array
+from portal3._network.ids import Ids
 
 
-@dataclass
-class Settings:
-    """What the new link is like. `degrees` is None when the user has not said."""
+@dataclass(frozen=True, eq=False)
+class Arcs:
+    """Today's open one-way links. `delays` has a row of capacity, b and power for each."""
 
-    top: int
-    link_time: float
-    speed: float | None
-    max_length: float | None
-    degrees: bool | None
-    drop_unreachable: bool
-    as_flags: bool = False  # whether messages name command-line flags or library arguments
-
-    def __post_init__(self) -> None:
-        self.top = checked_top(self.top)
-        self.link_time = checked_amount(self.link_time, self.name("link_time"))
-        if self.max_length is not None:
-            self.max_length = checked_amount(self.max_length, self.name("max_length"), closed=True)
-        if self.speed is not None:
-            self.speed = checked_amount(self.speed, self.name("speed"))
-            if self.speed == 0:
-                raise InputError(f"{self.name('speed')} is 0, but must be more than 0")
-
-    def name(self, setting: str) -> str:
-        """Return a setting's name as the user would type it."""
-        if self.as_flags:
-            return "--" + setting.replace("_", "-")
-        return {
-            "nodes": "coordinates",
-            "degrees": "degrees=True",
-            "planar": "degrees=False",
-            "drop_unreachable": "drop_unreachable=True",
-        }.get(setting, setting)
+    start: Array
+    end: Array
+    time: Array
+    delays: Array | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """One row for each origin and destination that has trips, sorted. `name` is for messages."""
+
+    origin: Array
+    destination: Array
+    trips: Array
+    name: str = "demand"
+
+    @classmethod
+    def summed(cls, origin: Array, destination: Array, trips: Array, name: str) -> Demand:
+        keys = origin.astype(np.int64) << 32 | destination
+        pairs, row = np.unique(keys[trips > 0], return_inverse=True)
+        totals = np.bincount(row, trips[trips > 0], len(pairs)).astype(float)
+        return cls(pairs >> 32, pairs & 0xFFFFFFFF, totals, name)
+
+    def where(self, kept: Array) -> Demand:
+        return Demand(self.origin[kept], self.destination[kept], self.trips[kept], self.name)
+
+    def without(self, part: Demand) -> Array:
+        """Return the trips of the rows that a part of this demand lacks."""
+        whole, some = (it.origin << 32 | it.destination for it in (self, part))
+        return np.delete(self.trips, np.searchsorted(whole, some))
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """Each node's x and y, or NaN."""
+
+    points: Array
+    name: str = "coordinates"
+    named_as_degrees: bool = False
+
+
+class NewLink(NamedTuple):
+    """A link that could be built. If it is `directed`, it runs only from `one` to `other`."""
+
+    one: int
+    other: int
+    time: float
+    directed: bool = False
+    price: float = 1.0
+    capacity: float = np.nan
+    b: float = np.nan
+    power: float = np.nan
+
+    def arcs(self) -> list[tuple[int, int]]:
+        return [(self.one, self.other), (self.other, self.one)][: 1 if self.directed else 2]
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    """A column for each field of NewLink. NaN stands for the usual value."""
+
+    one: Array
+    other: Array
+    time: Array
+    directed: Array
+    price: Array
+    capacity: Array
+    b: Array
+    power: Array
+
+    @classmethod
+    def plain(cls, one: Array, other: Array, time: Array) -> Candidates:
+        """Return two-way links that cost 1 each."""
+        usual = NewLink(0, 0, 0)[3:]
+        return cls(one, other, time, *(np.broadcast_to(it, len(one)) for it in usual))
+
+    def __len__(self) -> int:
+        return len(self.one)
+
+    def link(self, row: int) -> NewLink:
+        return NewLink(*(column.item(row) for column in vars(self).values()))
+
+    def links(self) -> list[NewLink]:
+        return list(map(self.link, range(len(self))))
+
+    def where(self, kept: Array) -> Candidates:
+        if kept.dtype == bool and kept.all():
+            return self
+        return Candidates(*(column[kept] for column in vars(self).values()))
+
+
+@dataclass(frozen=True, eq=False)
 class Network:
-    """Links, demand and the places where a new link may go. Nodes are numbered as they appear."""
+    """Everything that was read. `centroids` and `sites` are masks of the nodes.
 
-    def __init__(self) -> None:
-        self.nodes: dict[Any, int] = {}
-        self.links: list[tuple[int, int, float]] = []
-        self.demand: list[tuple[int, int, float]] = []
-        self.demand_name = "demand"
-        self.centroids: set[int] = set()
-        self.coordinates: dict[int, tuple[float, float]] = {}
-        self.coordinates_name = "coordinates"
-        self.named_as_degrees = False
-        self.sites: set[int] | None = None
-        self.candidates: list[tuple[int, int, float | None]] | None = None
+    `notes` say what was assumed or left out, and `first_gap` where a link lacks its time.
+    """
 
-    def add_node(self, node: Any, where: str) -> int:
-        if node is None or not _is_id(node):
-            raise InputError(f"{where}: {quoted(node)} cannot be a node's id")
-        if node == "":
-            raise InputError(f"{where}: a node's id is empty")
-        return self.nodes.setdefault(node, len(self.nodes))
-
-    def add_link(self, start: Any, end: Any, time: Any, where: str, two_way: bool = False) -> None:
-        ends = self.add_node(start, where), self.add_node(end, where)
-        time = checked_amount(time, f"{where}: the time", closed=True)
-        if time < math.inf:
-            self.links.append((*ends, time))
-            if two_way:
-                self.links.append((ends[1], ends[0], time))
-
-    def add_trips(self, origin: Any, destination: Any, trips: Any, where: str) -> None:
-        ends = self.find(origin, where), self.find(destination, where)
-        if trips := checked_amount(trips, f"{where}: the demand"):
-            self.demand.append((*ends, trips))
-
-    def locate(self, node: Any, x: Any, y: Any, where: str) -> None:
-        x, y = (checked_amount(value, f"{where}: a coordinate", signed=True) for value in (x, y))
-        if self.coordinates.setdefault(self.add_node(node, where), (x, y)) != (x, y):
-            raise InputError(f"{where}: node {quoted(node)} is given two different places")
-
-    def find(self, node: Any, where: str) -> int:
-        """Return the number of a node that must be known already."""
-        try:
-            return self.nodes[node]
-        except (KeyError, TypeError):
-            cause = f"unknown node {quoted(node)}, which no link mentions"
-            raise InputError(f"{where}: {cause}") from None
-
-    def find_site(self, node: Any, where: str) -> int:
-        """Return the number of a node where a new link can end."""
-        if (number := self.find(node, where)) in self.centroids:
-            raise InputError(f"{where}: node {quoted(node)} is a centroid, where no link may end")
-        return number
-
-    def candidate(
-        self, one: Any, other: Any, time: Any, where: str
-    ) -> tuple[int, int, float | None]:
-        """Return a checked pair, with its own crossing time if it has one."""
-        ends = self.find_site(one, where), self.find_site(other, where)
-        if ends[0] == ends[1]:
-            raise InputError(f"{where}: both ends of the link are node {quoted(one)}")
-        if time is not None:
-            time = checked_amount(time, f"{where}: the crossing time", closed=True)
-        return (*ends, time)
-
-
-def _is_id(node: Any) -> bool:
-    try:
-        return node in {node} and bool(node == node)  # hashable, and not NaN
-    except TypeError:
-        return False
+    ids: Ids
+    links: Arcs
+    demand: Demand
+    centroids: Array
+    places: Places | None = None
+    sites: Array | None = None
+    candidates: Candidates | None = None
+    time_column: str = "time"
+    demand_column: str | None = None
+    has_capacities: bool = False
+    notes: tuple[str, ...] = ()
+    first_gap: str = ""

@@ -1,97 +1,141 @@
-"""Ranks the new links of a checked network, and works out who gains."""
+"""Ranks the new links of a Network, plans several, and works out who gains."""
 
 from __future__ import annotations
 
-from numbers import Real
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
 
 import numpy as np
 
-from portal3 import _engine
 from portal3._arrays import Array
-from portal3._network.geometry import CrossingTimes
-from portal3._network.model import Network, Settings
-from portal3._network.tables import tabulate
-from portal3._search import outcome, rank_all, rank_links
-from portal3._search.groups import links_between
+from portal3._network.allowed import Allowed
+from portal3._network.budget import Purchase, spend
+from portal3._network.model import Demand, Network, NewLink
+from portal3._network.roads import Roads, quicker
+from portal3._network.settings import Settings
+from portal3._network.tables import Tables
+from portal3._search import outcome
+from portal3._search.order import Ground, build_order
 from portal3._search.podium import tidy
-from portal3._solution import NetworkSolution
+from portal3._solution import NetworkSolution, Option, Plan, PlannedLink
 
 
-def study(network: Network, settings: Settings, portal: tuple[Any, ...] | None) -> NetworkSolution:
-    """Report on the link between the two nodes of `portal`, or else on the best one."""
-    engine, ids = _engine.load(), list(network.nodes)
-    asked_ends = [network.find_site(node, settings.name("portal")) for node in portal or ()]
-    allowed = _allowed_sites(network)
-    sites = sorted(allowed.union(asked_ends), key=lambda node: _order(ids[node]))
-    site_of = {node: site for site, node in enumerate(sites)}
-    usual = CrossingTimes(network, settings, sites)
-    own_times = _candidate_times(network, site_of, usual)
-    travel, origins, dropped = tabulate(network, settings, sites)
+class RoadGround(Ground[NewLink], Protocol):
+    """`demand` is what has a path, and `times` are its times before any link opened."""
 
-    barred = np.array([node not in allowed for node in sites], bool)
+    roads: Roads
+    demand: Demand
+    times: Array
 
-    def crossing(first: Array, second: Array) -> Array:
-        times = usual(first, second)
-        return np.where(barred[first] | barred[second], np.inf, times) if barred.any() else times
 
-    if network.candidates is None:
-        ranked = rank_all(engine, travel, settings.top, crossing)
-    else:
-        first, second = np.array(list(own_times), int).reshape(-1, 2).T
-        times = np.where(np.isinf(crossing(first, second)), np.inf, list(own_times.values()))
-        ranked = rank_links(engine, travel, links_between(first, second, times), settings.top)
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """A Solution, and what a map needs besides.
 
-    trips = np.asarray(travel.trips)
-    gains, asked = np.zeros_like(trips), None
-    if pair := (sorted(site_of[node] for node in asked_ends) or (ranked and ranked[0][1:])):
-        one, other = pair
-        time = own_times.get((one, other), float(usual.time(np.array(one), np.array(other))))
-        gains = trips * outcome.gain_per_trip(travel, one, other, time)
-        asked = (float(gains.sum()), one, other) if portal else None
+    `links` are the plan's, or else the one reported on. `gains` is what each node's trips save.
+    """
 
-    baseline = float((trips * np.asarray(travel.direct)).sum())
-    by_origin = zip(origins.tolist(), gains.sum(axis=1).tolist(), strict=True)
-    winners = [(ids[origin], tidy(saved)) for origin, saved in by_origin if saved > 0]
-    return NetworkSolution(
-        **vars(outcome.solution(baseline, ranked, asked, [ids[node] for node in sites])),
-        trips=tidy(float(trips.sum())),
-        quicker_trips=tidy(float(trips[gains > 0].sum())),
-        dropped_trips=tidy(dropped),
-        origins=tuple(sorted(winners, key=lambda winner: (-winner[1], _order(winner[0])))),
+    solution: NetworkSolution
+    links: list[NewLink]
+    gains: Array
+
+
+def study(network: Network, settings: Settings, ground: RoadGround | None = None) -> Findings:
+    """Answer at free-flow times. A given `ground` replaces the dense tables."""
+    allowed = Allowed(network, settings)
+    asked = allowed.asked()
+    ground = ground or Tables(network, allowed, settings.drop_unreachable)
+    roads, demand, today = ground.roads, ground.demand, ground.times
+    baseline = float((demand.trips * today).sum())
+
+    def gains(links: Sequence[NewLink]) -> Array:
+        times = today
+        for count, link in enumerate(links):
+            times = quicker(
+                demand, times, (roads.having(links[:count]) if count else roads).shortcuts(link)
+            )
+        return np.asarray(demand.trips * (today - times))
+
+    def alone(link: NewLink) -> float:
+        return float(gains([link]).sum())
+
+    ranked = ground.best(settings.top)
+    bought = None
+    if settings.build is not None:
+        bought = Purchase(build_order(ground, settings.build, ranked))
+    elif settings.budget is not None:
+        assert isinstance(ground, Tables)
+        bought = spend(ground, allowed, settings)
+    return findings(
+        network,
+        demand,
+        baseline,
+        [(as_option(network, baseline, *entry), entry[1]) for entry in ranked],
+        None if asked is None else (as_option(network, baseline, alone(asked), asked), asked),
+        bought,
+        alone,
+        gains,
     )
 
 
-def _order(node: Any) -> tuple[Any, ...]:
-    """The order of ids, for pairs and ties: numbers by value, then the rest as text."""
-    if isinstance(node, Real):
-        return 0, node, ""
-    if isinstance(node, str) and node.isdecimal() and len(node) < 100:
-        return 0, int(node), node
-    if isinstance(node, tuple):
-        return 2, *map(_order, node)
-    return 1, str(node)
+def as_option(
+    network: Network, baseline: float, saved: float, link: NewLink, screened: float | None = None
+) -> Option[Any, float]:
+    portal = network.ids[link.one], network.ids[link.other]
+    return outcome.option(baseline, saved, portal, directed=link.directed, screened=screened)
 
 
-def _allowed_sites(network: Network) -> set[int]:
-    """Return where a ranked link may end. A node with no open link could never help."""
-    sites = {node for link in network.links for node in link[:2]} - network.centroids
-    if network.sites is not None:
-        sites &= network.sites
-    if network.candidates is not None:
-        sites &= {node for candidate in network.candidates for node in candidate[:2]}
-    return sites
+def findings(
+    network: Network,
+    demand: Demand,
+    baseline: float,
+    ranked: Sequence[tuple[Option[Any, float], NewLink]],
+    asked: tuple[Option[Any, float], NewLink] | None,
+    bought: Purchase | None,
+    alone: Callable[[NewLink], float],
+    gains: Callable[[Sequence[NewLink]], Array],
+) -> Findings:
+    """`gains` gives what each row of the demand saves with some links open."""
+    ids, chosen = network.ids, [link for _, link in ([asked] if asked else ranked[:1])]
+    solution = outcome.solution(baseline, [it for it, _ in ranked], asked[0] if asked else None)
+    by_row = gains(chosen)
+    by_origin = np.bincount(demand.origin, by_row, len(ids))
+    winners = [
+        (tidy(by_origin.item(node)), node) for node in np.flatnonzero(by_origin > 0).tolist()
+    ]
+    winners.sort(key=lambda winner: (-winner[0], ids.rank[winner[1]]))
+    dropped = float(network.demand.without(demand).sum())
+    note = f"{demand.name}: left out {dropped:,.6g} trips with no path, by --drop-unreachable"
+    plan = None if bought is None else _as_plan(network, baseline, bought, alone)
+    result = NetworkSolution(
+        **vars(replace(solution, plan=plan)),
+        trips=tidy(float(demand.trips.sum())),
+        quicker_trips=tidy(float(demand.trips[by_row > 0].sum())),
+        dropped_trips=tidy(dropped),
+        origins=tuple((ids[node], saved) for saved, node in winners),
+        notes=network.notes + ((note,) if dropped else ()),
+        time_column=network.time_column,
+        demand_column=network.demand_column,
+        directed=any(link.directed for link in chosen),
+    )
+    if bought is not None:
+        chosen = [link for _, link in bought.steps]
+        by_origin = np.bincount(demand.origin, gains(chosen), len(ids))
+    return Findings(result, chosen, by_origin)
 
 
-def _candidate_times(
-    network: Network, site_of: dict[int, int], usual: CrossingTimes
-) -> dict[tuple[int, int], float]:
-    """Return the candidates' crossing times, sorted by pair. Of repeats, the quickest counts."""
-    times: dict[tuple[int, int], float] = {}
-    for one, other, time in network.candidates or ():
-        if one in site_of and other in site_of:
-            first, second = sorted((site_of[one], site_of[other]))
-            if time is None:
-                time = float(usual.time(np.array(first), np.array(second)))
-            times[first, second] = min(time, times.get((first, second), time))
-    return dict(sorted(times.items()))
+def _as_plan(
+    network: Network, baseline: float, bought: Purchase, alone: Callable[[NewLink], float]
+) -> Plan[Any, float]:
+    links = [
+        PlannedLink(
+            (network.ids[link.one], network.ids[link.other]),
+            tidy(saved),
+            tidy(alone(link) if at else saved),
+            link.price,
+            link.directed,
+        )
+        for at, (saved, link) in enumerate(bought.steps)
+    ]
+    return outcome.plan(baseline, links, bought.proved, bought.ceiling)

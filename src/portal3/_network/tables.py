@@ -1,68 +1,133 @@
-"""Reduces a network to a Travel, by Dijkstra from each origin and back from each destination."""
+"""Reduces a network to one Travel, by Dijkstra from each origin and back from each destination."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
+from copy import copy
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
+from portal3 import _engine
 from portal3._arrays import Array, as_table
-from portal3._errors import InputError, counted, quoted
+from portal3._errors import InputError, counted, quoted, setting
 from portal3._limits import MAX_SITES, MAX_TABLE_CELLS, MAX_ZONES
-from portal3._network.model import Network, Settings
-from portal3._progress import report
+from portal3._network.allowed import Allowed, quickest_of_each_pair
+from portal3._network.model import Demand, Network, NewLink
+from portal3._network.roads import NOISE, Roads
+from portal3._search import rank_all, rank_links
+from portal3._search.groups import links_between
 from portal3._travel import Travel
 
-# Adding up the same path in another order moves its time by far less than this share.
-NOISE = 2.0**-44
+_PAIRS_SHOWN = 3
 
 
-def tabulate(network: Network, settings: Settings, sites: list[int]) -> tuple[Travel, Array, float]:
-    """Return the tables, the node of each origin, and how many trips were dropped."""
-    starts, ends, counts = _columns(network.demand)
-    origins, origin_of = np.unique(starts, return_inverse=True)
-    destinations, destination_of = np.unique(ends, return_inverse=True)
-    _check_size(len(origins), len(destinations), len(sites))
-    trips = np.zeros((len(origins), len(destinations)))
-    np.add.at(trips, (origin_of, destination_of), counts)
+class Tables:
+    """A Ground with a time between every site and every zone.
 
-    graph, leaving = _graph(network)
-    direct, to_site = np.empty_like(trips), np.empty((len(sites), len(origins)))
-    for part, times in _shortest(graph, leaving[origins], "paths from origins"):
-        direct[part], to_site[:, part] = times[:, destinations], times[:, sites].T
-    direct[(origins[:, None] == destinations) | (trips == 0)] = 0
+    `demand` is what has a path, and `times` its times today. The entrance of a one-way link is a
+    site of its own, which can be reached but not left.
+    """
 
-    stranded = np.isinf(direct)
-    dropped = float(trips[stranded].sum())
-    if dropped and not settings.drop_unreachable:
-        row, column = np.argwhere(stranded)[0]
-        ids = list(network.nodes)
-        raise InputError(
-            f"{network.demand_name}: no path today for "
-            f"{counted(int(stranded.sum()), 'origin-destination pair')} ({dropped:g} trips), such "
-            f"as {quoted(ids[origins[row]])} to {quoted(ids[destinations[column]])}; "
-            f"{settings.name('drop_unreachable')} leaves them out"
+    def __init__(self, network: Network, allowed: Allowed, drop_unreachable: bool) -> None:
+        self._engine, self._allowed = _engine.load(), allowed
+        self.roads, demand = Roads(network.links, network.centroids), network.demand
+        self._keys = 2 * np.arange(len(allowed.sites))  # twice the site, plus 1 for an entrance
+        if (listed := allowed.listed) is not None:
+            self._keys = np.unique(self._end_keys(np.arange(len(listed))))
+        self._sites = allowed.sites[self._keys // 2]
+        self._origins, origin_of = np.unique(demand.origin, return_inverse=True)
+        self._destinations, destination_of = np.unique(demand.destination, return_inverse=True)
+        _check_size(len(self._origins), len(self._destinations), len(self._sites))
+
+        reached = self.roads.times_from(self._origins, np.append(self._sites, self._destinations))
+        times = reached[len(self._sites) + destination_of, origin_of]
+        times[demand.origin == demand.destination] = 0
+        kept = np.isfinite(times)
+        if not (drop_unreachable or kept.all()):
+            raise _stranded(network, demand.where(~kept))
+        self.demand, self.times = demand.where(kept), times[kept]
+
+        self._trips, self._direct = np.zeros((2, len(self._origins), len(self._destinations)))
+        cells = origin_of[kept], destination_of[kept]
+        self._trips[cells], self._direct[cells] = self.demand.trips, self.times
+        self._to_site = reached[: len(self._sites)]
+        self._from_site = self.roads.times_to(self._destinations, self._sites)
+        self._from_site[self._keys % 2 == 1] = np.inf
+        # A site as far away as the longest trip is of no use, so that time can stand in for inf.
+        for table in self._to_site, self._from_site:
+            np.minimum(table, self.times.max(initial=0), out=table)
+
+    def best(self, top: int, money: float = np.inf) -> list[tuple[float, NewLink]]:
+        """Rank the links, of those that the money buys."""
+        tables = self._trips, self._direct, self._to_site, self._from_site
+        if not all(table.size for table in tables):
+            return []
+        trips, direct, to_site, from_site = map(as_table, tables)
+        travel, allowed = Travel(trips, direct, to_site, from_site, NOISE), self._allowed
+        if (listed := allowed.listed) is None:
+            ranked = rank_all(self._engine, travel, top, allowed.crossing) if money >= 1 else []
+            return [(saved, allowed.between(first, second)) for saved, first, second in ranked]
+
+        rows = np.flatnonzero(listed.price <= money)
+        rows = rows[quickest_of_each_pair(listed.where(rows))]
+        first, second = np.sort(np.searchsorted(self._keys, self._end_keys(rows)), axis=0)
+        order = np.lexsort((second, first))
+        rows, first, second = rows[order], first[order], second[order]
+        links = links_between(first, second, listed.time[rows])
+        keys = first << 32 | second
+        return [
+            (saved, listed.link(rows[np.searchsorted(keys, one << 32 | other)]))
+            for saved, one, other in rank_links(self._engine, travel, links, top)
+        ]
+
+    def open(self, link: NewLink) -> None:
+        origins, destinations, sites = self._origins, self._destinations, self._sites
+        for before, after in self.roads.shortcuts(link):
+            _lower(self._direct, before[origins], after[destinations])
+            _lower(self._to_site, after[sites], before[origins])
+            leaving = np.where(self._keys % 2 == 1, np.inf, before[sites])
+            _lower(self._from_site, leaving, after[destinations])
+        self.roads = self.roads.having([link])
+
+    def copy(self) -> Tables:
+        twin = copy(self)
+        twin._direct, twin._to_site = self._direct.copy(), self._to_site.copy()
+        twin._from_site = self._from_site.copy()
+        return twin
+
+    def total(self) -> float:
+        return float((self._trips * self._direct).sum())
+
+    def most_saved(self, least_crossing: float) -> float:
+        """Return a ceiling for any set: a trip must reach a site, cross once, and leave a site."""
+        to_site, from_site = (
+            it.min(axis=0, initial=np.inf) for it in (self._to_site, self._from_site)
         )
-    trips[stranded] = direct[stranded] = 0
+        gains = self._direct - (to_site[:, None] + least_crossing + from_site)
+        return float((self._trips * np.maximum(gains, 0)).sum())
 
-    from_site = np.empty((len(sites), len(destinations)))
-    for part, times in _shortest(graph.T.tocsr(), destinations, "paths to destinations"):
-        from_site[:, part] = times[:, sites].T
-    # A site as far away as the longest trip is of no use, so that time can stand in for inf.
-    for table in to_site, from_site:
-        np.minimum(table, direct.max(initial=0), out=table)
-    travel = Travel(
-        as_table(trips), as_table(direct), as_table(to_site), as_table(from_site), NOISE
+    def _end_keys(self, rows: Array) -> Array:
+        listed, site_of = self._allowed.listed, self._allowed.site_of
+        assert listed is not None
+        entrances = 2 * site_of[listed.one[rows]] + listed.directed[rows]
+        return np.array([entrances, 2 * site_of[listed.other[rows]]])
+
+
+def _lower(table: Array, down: Array, along: Array) -> None:
+    """Lower each cell to the sum for its row and its column, a few rows at a time for the cache."""
+    for start in range(0, len(table), 32):
+        rows = slice(start, start + 32)
+        np.minimum(table[rows], down[rows, None] + along, out=table[rows])
+
+
+def _stranded(network: Network, lost: Demand) -> InputError:
+    pairs = zip(lost.origin[:_PAIRS_SHOWN], lost.destination[:_PAIRS_SHOWN], strict=True)
+    shown = ", ".join(f"{quoted(network.ids[a])} to {quoted(network.ids[b])}" for a, b in pairs)
+    gap = f" ({network.first_gap}, so it is left out)" if network.first_gap else ""
+    return InputError(
+        f"{lost.name}: no path today for {counted(len(lost.trips), 'origin-destination pair')} "
+        f"({lost.trips.sum():g} trips), such as {shown}; {setting('drop_unreachable')} leaves "
+        f"them out{gap}"
     )
-    return travel, origins, dropped
-
-
-def _columns(rows: list[tuple[int, int, float]]) -> tuple[Array, Array, Array]:
-    table = np.array(rows, [("start", np.int32), ("end", np.int32), ("amount", float)])
-    return table["start"], table["end"], table["amount"]
 
 
 def _check_size(origins: int, destinations: int, sites: int) -> None:
@@ -74,30 +139,3 @@ def _check_size(origins: int, destinations: int, sites: int) -> None:
     ):
         if count > most:
             raise InputError(f"the network has {count:,} {what}, but the limit is {most:,}")
-
-
-def _graph(network: Network) -> tuple[Any, Array]:
-    """Return the graph, and the vertex that each node is left from.
-
-    A centroid is left from a second vertex that nothing leads to, so no path passes through it.
-    """
-    nodes, centroids = len(network.nodes), sorted(network.centroids)
-    size = nodes + len(centroids)
-    leaving = np.arange(nodes, dtype=np.int32)
-    leaving[centroids] = np.arange(nodes, size)
-    starts, ends, times = _columns(network.links)
-
-    # SciPy would add parallel links together, so keep only the quickest. A stored 0 is a link.
-    order = np.argsort(times, kind="stable")
-    _, first = np.unique((starts.astype(np.int64) * size + ends)[order], return_index=True)
-    kept = order[first]
-    return csr_array((times[kept], (leaving[starts[kept]], ends[kept])), (size, size)), leaving
-
-
-def _shortest(graph: Any, sources: Array, stage: str) -> Iterator[tuple[slice, Array]]:
-    """Yield times from a few sources at once: few enough to keep memory low and Ctrl-C quick."""
-    step = max(1, 2_000_000 // (graph.shape[0] + graph.nnz + 1))
-    for start in range(0, len(sources), step):
-        report(stage, start / len(sources))
-        part = slice(start, start + step)
-        yield part, dijkstra(graph, indices=sources[part])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -13,44 +14,82 @@ from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
 from portal3._arrays import Array
-from portal3._network.geometry import looks_like_degrees
-from portal3._network.model import Network, Settings
+from portal3._network.geometry import in_degrees
+from portal3._network.model import Network
+from portal3._network.settings import Settings
 from portal3._plot import style
 from portal3._plot.style import BLUE, GREY, ORANGE, RANKS_SHOWN, VERMILION, label
 from portal3._report.network import ORIGINS_SHOWN
-from portal3._solution import NetworkSolution
+from portal3._solution import NetworkSolution, Plan
 
-Roads = list[tuple[tuple[float, float], tuple[float, float]]]
+Place = Callable[[Any], tuple[float, float]]
 
 
 def draw_network(network: Network, solution: NetworkSolution, settings: Settings) -> Figure:
     figure = style.titled_figure(solution, "New link", label)
-    layout = "MR;MO" if network.coordinates else "RO"
-    widths = [2, 1] if network.coordinates else None
-    panels = figure.subplot_mosaic(layout, width_ratios=widths)
-    style.draw_ranking(panels["R"], solution, label)
-    origins = [(label(origin), saved) for origin, saved in solution.origins[:ORIGINS_SHOWN]]
-    style.draw_bars(panels["O"], "Origins that gain most", origins, ORANGE)
-    if network.coordinates:
-        degrees = looks_like_degrees(network) if settings.degrees is None else settings.degrees
-        _draw_map(figure, panels["M"], network, solution, degrees)
+    places = network.places
+    panels = figure.subplot_mosaic(
+        "MR;MO" if places else "RO", width_ratios=[2, 1] if places else None
+    )
+    if solution.plan:
+        style.draw_plan(panels["R"], solution.plan)
+        style.draw_steps(panels["O"], solution.plan, label)
+    else:
+        style.draw_ranking(panels["R"], solution, label)
+        origins = [(label(origin), saved) for origin, saved in solution.origins[:ORIGINS_SHOWN]]
+        style.draw_bars(panels["O"], "Origins that gain most", origins, ORANGE)
+    if places:
+        degrees = in_degrees(places, settings.degrees)
+        _draw_map(figure, panels["M"], network, places.points, solution, degrees)
     return figure
 
 
 def _draw_map(
-    figure: Figure, axes: Axes, network: Network, solution: NetworkSolution, degrees: bool
+    figure: Figure,
+    axes: Axes,
+    network: Network,
+    points: Array,
+    solution: NetworkSolution,
+    degrees: bool,
 ) -> None:
-    places = network.coordinates
-
     def place(node: Any) -> tuple[float, float]:
-        return places.get(network.nodes[node], (math.nan, math.nan))  # NaN is not drawn
+        x, y = points[network.ids.find(node, "")]
+        return x, y  # NaN is not drawn
 
-    roads = [(places[a], places[b]) for a, b, _ in network.links if a in places and b in places]
-    latitude = min(85, abs(sum(y for _, y in places.values()) / len(places))) if degrees else 0
-    aspect = 1 / math.cos(math.radians(latitude))
+    known = points[np.isfinite(points[:, 0])]
+    roads = np.stack([points[network.links.start], points[network.links.end]], axis=1)
+    roads = roads[np.isfinite(roads).all(axis=(1, 2))]
+    aspect = 1 / math.cos(math.radians(min(85, abs(known[:, 1].mean())) if degrees else 0))
     _draw_roads(axes, roads, aspect)
-    axes.update_datalim(list(places.values()))
+    axes.update_datalim(known)
+    named = (
+        _draw_plan(axes, solution.plan, place)
+        if solution.plan
+        else _draw_best(axes, solution, place)
+    )
 
+    axes.set(xlabel="longitude" if degrees else "x", ylabel="latitude" if degrees else "y")
+    axes.margins(0.08)
+    axes.autoscale_view()
+    axes.ticklabel_format(useOffset=False, scilimits=(-4, 9))
+    figure.legend(loc="outside lower left", ncols=4, frameon=False)
+    if located := [node for node in dict.fromkeys(named) if not math.isnan(place(node)[0])]:
+        _zoom_in(axes, np.array([*map(place, located)]), roads, aspect)
+    _write_names(figure, axes, [(label(node), place(node)) for node in located[:60]])
+
+
+def _draw_plan(axes: Axes, plan: Plan[Any, float], place: Place) -> list[Any]:
+    """Draw the numbered links, and return the nodes to name."""
+    for number, link in enumerate(plan.links, 1):
+        x, y = np.array([*map(place, link.portal)]).T
+        name = "the plan, numbered in order" if number == 1 else None
+        axes.plot(x, y, "o-", color=VERMILION, lw=3, ms=5, zorder=5, label=name)
+        style.draw_number(axes, number, x.mean(), y.mean())
+    return [node for link in plan.links for node in link.portal]
+
+
+def _draw_best(axes: Axes, solution: NetworkSolution, place: Place) -> list[Any]:
+    """Draw the ranked links and who gains, and return the nodes to name."""
     winners = solution.origins[:ORIGINS_SHOWN]
     if winners:
         x, y = np.array([place(origin) for origin, _ in winners]).T
@@ -65,28 +104,19 @@ def _draw_map(
     if solution.portal:
         x, y = np.array([*map(place, solution.portal)]).T
         axes.plot(x, y, "o-", color=VERMILION, lw=3.5, zorder=5, label="the new link")
-
-    axes.set(xlabel="longitude" if degrees else "x", ylabel="latitude" if degrees else "y")
-    axes.margins(0.08)
-    axes.autoscale_view()
-    axes.ticklabel_format(useOffset=False, scilimits=(-4, 9))
-    figure.legend(loc="outside lower left", ncols=4, frameon=False)
-
     named = [*(solution.portal or ()), *(origin for origin, _ in winners)]
-    named += [node for ends in others for node in ends]
-    located = [node for node in dict.fromkeys(named) if network.nodes[node] in places]
-    if located:
-        _zoom_in(axes, np.array([*map(place, located)]), roads, aspect)
-    _write_names(figure, axes, [(label(node), place(node)) for node in located])
+    return named + [node for ends in others for node in ends]
 
 
-def _draw_roads(axes: Axes, roads: Roads, aspect: float) -> None:
+def _draw_roads(axes: Axes, roads: Array, aspect: float) -> None:
     width = 1.5 if len(roads) < 1000 else 0.4
-    axes.add_collection(LineCollection(roads, colors=GREY, linewidths=width, label="links today"))
+    axes.add_collection(
+        LineCollection([*roads], colors=GREY, linewidths=width, label="links today")
+    )
     axes.set_aspect(aspect, adjustable="datalim")
 
 
-def _zoom_in(axes: Axes, marked: Array, roads: Roads, aspect: float) -> None:
+def _zoom_in(axes: Axes, marked: Array, roads: Array, aspect: float) -> None:
     """If all that is marked lies in a small part of the map, show that part, and where it is."""
     low, high = marked.min(axis=0), marked.max(axis=0)
     size = (high - low).max()

@@ -6,6 +6,7 @@ import json
 from collections.abc import Iterable, Iterator
 
 from portal3._errors import counted
+from portal3._report import plan
 from portal3._report.parts import amount, fields, summary, table
 from portal3._rooms.analysis import Analysis
 from portal3._solution import Leg, Solution
@@ -43,6 +44,8 @@ def as_text(
             for leg in analysis.best_legs(solution.portal, _LEGS_SHOWN)
         ]
         yield from table([("leg", "walked", "before", "after", "saved"), *rows], "<>>>>")
+    if solution.plan:
+        yield from plan.as_text(solution.plan, solution.baseline, "portal", room_number)
     if route is not None:
         yield "\nRoute ([ ] is a visit, => crosses the portal)\n"
         for leg in route:
@@ -50,7 +53,7 @@ def as_text(
 
 
 def as_json(solution: Solution[int, int], route: Iterable[Leg] | None) -> Iterator[str]:
-    head = json.dumps(fields(solution, room_number))
+    head = json.dumps(fields(solution, room_number) | plan.as_fields(solution.plan, room_number))
     if route is None:
         yield head + "\n"
         return

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from portal3._arrays import Array, as_table
 from portal3._rooms.problem import Problem
 from portal3._rooms.routes import Router
 from portal3._search import outcome
-from portal3._solution import Solution
+from portal3._search.order import build_order
+from portal3._solution import PlannedLink, Solution
 from portal3._travel import Links, Rooms, index_list
 
 
@@ -26,6 +28,24 @@ class LegGain:
     after: int
 
 
+class _Ground:
+    """The rooms with some portals open."""
+
+    def __init__(self, problem: Problem, shortest: Array) -> None:
+        self._problem, self._shortest = copy(problem), shortest
+
+    def best(self, top: int) -> list[tuple[int, tuple[int, int]]]:
+        return [(saved, (first, second)) for saved, first, second in self._problem.rank(top)]
+
+    def open(self, link: tuple[int, int]) -> None:
+        """The two rooms become as one. A time leaves its top bit clear, so the sum cannot wrap."""
+        times, ends = self._shortest, list(link)
+        self._shortest = np.minimum(
+            times, times[:, ends].min(axis=1)[:, None] + times[ends].min(axis=0)
+        )
+        self._problem.tabulate(as_table(self._shortest))
+
+
 class Analysis:
     """Finds the shortest times once, and answers each question from them."""
 
@@ -37,14 +57,25 @@ class Analysis:
         self._problem = Problem(self._engine, Rooms(as_table(self._shortest), rooms.visits))
         self._travel, self._busy = self._problem.travel, self._problem.busy
 
-    def solution(self, top: int, portal: tuple[int, int] | None) -> Solution[int, int]:
-        """Rank the `top` portals, and report on the given one or else the best."""
-        asked = None
-        if portal:
-            link = Links(index_list([portal[0]]), index_list([portal[1]]))
-            asked = (self._engine.score(self._travel, link)[0][0], *portal)
-        ranked = self._problem.rank(top)
-        return outcome.solution(self._problem.baseline, ranked, asked, range(self.size))
+    def solution(
+        self, top: int, portal: tuple[int, int] | None, build: int | None = None
+    ) -> Solution[int, int]:
+        """Rank the `top` portals, report on the given one or else the best, and plan `build`."""
+        baseline, ground = self._problem.baseline, _Ground(self._problem, self._shortest)
+        ranked = ground.best(top)
+        asked = outcome.option(baseline, self._saving(portal), portal) if portal else None
+        solution = outcome.solution(
+            baseline, [outcome.option(baseline, *it) for it in ranked], asked
+        )
+        if build is None:
+            return solution
+        steps = build_order(ground, build, ranked)
+        links = [PlannedLink(pair, saved, self._saving(pair)) for saved, pair in steps]
+        return replace(solution, plan=outcome.plan(baseline, links))
+
+    def _saving(self, portal: tuple[int, int]) -> int:
+        link = Links(index_list([portal[0]]), index_list([portal[1]]))
+        return int(self._engine.score(self._travel, link)[0][0])
 
     def savings(self) -> Array:
         """Return every portal's saving, as a symmetric table."""

@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from portal3._engine.interface import Engine
     from portal3._search.podium import Ranked
-    from portal3._travel import Rooms, Table
+    from portal3._travel import Buffer, Rooms
 
 
 class Problem:
@@ -19,10 +19,9 @@ class Problem:
 
     def __init__(self, engine: Engine, rooms: Rooms) -> None:
         self._engine = engine
-        self._shortest = rooms.times
         self._trips = engine.count_trips(rooms.visits, len(rooms.times))
-        engine.shorten(self._shortest)
-        self.baseline = engine.total_time(self._trips, self._shortest)
+        engine.shorten(rooms.times)
+        self.baseline = engine.total_time(self._trips, rooms.times)
         if self.baseline > MAX_TOTAL:
             raise InputError(
                 f"the total time with no portal is {self.baseline}, "
@@ -32,8 +31,13 @@ class Problem:
         # Every room is a site, but only those with trips are origins and destinations.
         self._every = index_list(range(len(rooms.times)))
         self.busy = engine.busy_rooms(self._trips)
-        from_site = self._busy_columns(self._shortest)
-        to_site = engine.columns_as_rows(self._busy_rows(self._shortest), self._every)
+        self.tabulate(rooms.times)
+
+    def tabulate(self, shortest: Buffer) -> None:
+        """Take these as the shortest times."""
+        self._shortest = shortest
+        from_site = self._busy_columns(shortest)
+        to_site = self._engine.columns_as_rows(self._busy_rows(shortest), self._every)
         trips = self._busy_rows(self._busy_columns(self._trips))
         self.travel = Travel(trips, self._busy_rows(from_site), to_site, from_site)
 
@@ -44,10 +48,10 @@ class Problem:
             return rank_links(engine, self.travel, Links(*pairs), top)
         return rank_all(engine, self.travel, top)
 
-    def _busy_rows(self, table: Table) -> Table:
+    def _busy_rows(self, table: Buffer) -> Buffer:
         return table if len(self.busy) == len(table) else self._engine.take(table, self.busy)
 
-    def _busy_columns(self, table: Table) -> Table:
+    def _busy_columns(self, table: Buffer) -> Buffer:
         if len(self.busy) == len(table):
             return table
         turn = self._engine.columns_as_rows

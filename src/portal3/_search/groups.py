@@ -2,7 +2,8 @@
 
 Nearby sites form a group, which acts as one site that is as quick to reach and to leave as its
 best member. A bound on two groups then covers every link between them, and most pairs of groups
-are dropped without their links ever being listed. How sites are grouped affects only the speed.
+are dropped without their links ever being listed. The rest are bounded again by the quarters of
+each group. How sites are grouped affects only the speed.
 """
 
 from __future__ import annotations
@@ -36,24 +37,40 @@ def batches(
         yield links_between(first, second, crossing(first, second))
         return
 
-    groups = _group_nearby(travel, max(_GROUP_SIZE, -(-travel.sites // max_sites)))
+    size = max(_GROUP_SIZE, -(-travel.sites // max_sites))
+    groups = _group_nearby(travel, -(-size // 4) * 4)
+    quarters_of = np.arange(4 * len(groups)).reshape(-1, 4)
+    by_quarter = _merged(travel, groups.reshape(quarters_of.size, -1))
+    quarters = np.full((quarters_of.size, groups.shape[1] // 4), -1)  # with each site only once
+    sites, once = np.unique(groups, return_index=True)
+    quarters.flat[once] = sites
     first, second = np.triu_indices(len(groups))
     least = _least_crossings(groups, crossing)
     first, second, least = (column[np.isfinite(least)] for column in (first, second, least))
     between = Links(as_table(first, np.uint32), as_table(second, np.uint32), as_table(least))
-    ceilings = np.asarray(engine.bound(_merged(travel, groups), between, 1))
+    ceilings = np.asarray(engine.bound(_merged(by_quarter, quarters_of), between, 1))
 
-    # The most promising pairs go first and raise the cutoff. The rest go tile by tile, so that
-    # the links of a batch share their exits.
-    side = max(1, max_sites * 2 // 3 // groups.shape[1])
-    promising = np.argsort(-ceilings, kind="stable")[:side]
-    order = np.lexsort((second // side, first // side))
-    waiting = np.concatenate([promising, order[~np.isin(order, promising)]])
-    count = side
+    keys, most = first * len(groups) + second, max(1, max_sites**2 // 2 // quarters.shape[1] ** 2)
+    for batch in _promising_first(ceilings, podium, max(1, most // 64), max(1, most // 2)):
+        one, other = _member_pairs(quarters_of[first[batch]], quarters_of[second[batch]])
+        times = least[np.searchsorted(keys, one // 4 * len(groups) + other // 4)]
+        finer = np.asarray(engine.bound(by_quarter, links_between(one, other, times), 1))
+        for part in _promising_first(finer, podium, max(1, most // 64), most):
+            starts, ends = _member_pairs(quarters[one[part]], quarters[other[part]])
+            starts, ends = starts[starts != ends], ends[starts != ends]
+            yield links_between(starts, ends, crossing(starts, ends))
+
+
+def _promising_first(ceilings: Array, podium: Podium, few: int, many: int) -> Iterator[Array]:
+    """Yield the positions that reach the cutoff: first a `few` of the highest, which raise it."""
+    waiting = np.flatnonzero(ceilings >= podium.cutoff())
+    if len(waiting) > few:
+        order = np.argpartition(-ceilings[waiting], few)
+        yield waiting[order[:few]]
+        waiting = np.delete(waiting, order[:few])
     while len(waiting := waiting[ceilings[waiting] >= podium.cutoff()]):
-        batch, waiting, count = waiting[:count], waiting[count:], side * side
-        ends = _member_pairs(groups[first[batch]], groups[second[batch]])
-        yield links_between(*ends, crossing(*ends))
+        yield waiting[:many]
+        waiting = waiting[many:]
 
 
 def links_between(first: Array, second: Array, times: Array) -> Links:
@@ -78,12 +95,17 @@ def _group_nearby(travel: Travel, size: int) -> Array:
     def split(sites: Array) -> list[Array]:
         if len(sites) <= size:
             return [np.resize(sites, size)]
-        widest = places[sites].std(axis=0).argmax()
+        widest = places[sites[:: 1 + len(sites) // 64]].std(axis=0).argmax()
         sites = sites[np.argsort(places[sites, widest], kind="stable")]
         half = -(-len(sites) // (2 * size)) * size
         return split(sites[:half]) + split(sites[half:])
 
-    return np.array(split(np.arange(travel.sites)))
+    groups = np.array(split(np.arange(travel.sites)))
+    for width in size, size // 2:  # halve every row twice more, to put its quarters in order
+        rows = groups.reshape(-1, width)
+        along = places[rows, places[rows].std(axis=1).argmax(axis=1)[:, None]]
+        groups = np.take_along_axis(rows, along.argsort(axis=1, kind="stable"), axis=1)
+    return groups.reshape(-1, size)
 
 
 def _merged(travel: Travel, groups: Array) -> Travel:
@@ -104,8 +126,8 @@ def _least_crossings(groups: Array, crossing: Crossing) -> Array:
 
 
 def _member_pairs(these: Array, those: Array) -> tuple[Array, Array]:
-    """Return the distinct pairs of sites between matching rows, sorted."""
+    """Return the distinct pairs of members between matching rows, sorted. -1 is no member."""
     one, other = these[:, :, None], those[:, None, :]
-    keys = np.sort((np.minimum(one, other) << 32 | np.maximum(one, other))[one != other])
-    keys = keys[np.diff(keys, prepend=-1) > 0]
+    keys = np.sort((np.minimum(one, other) << 32 | np.maximum(one, other)).ravel())
+    keys = keys[(np.diff(keys, prepend=-1) > 0) & (keys >= 0)]
     return keys >> 32, keys & 0xFFFFFFFF

@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from portal3._engine.interface import Engine
-    from portal3._travel import Links, Table
+    from portal3._travel import Buffer, Links
 
     Ranked = list[tuple[Any, int, int]]  # the saving and the two sites
 
@@ -39,7 +39,7 @@ class Podium:
             return 5e-324  # the least float above 0
         return _lowest_tie(self.ranked[-1][0])
 
-    def offer(self, links: Links, savings: Table) -> None:
+    def offer(self, links: Links, savings: Buffer) -> None:
         """Take those of the exactly scored links that belong here."""
         chosen = self._engine.highest(savings, min(self.top, len(links)))
         if savings.format == "d" and len(chosen):

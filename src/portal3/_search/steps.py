@@ -9,7 +9,7 @@ from portal3._travel import GRADES, Links
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from portal3._engine.interface import Engine
-    from portal3._travel import Table, Travel
+    from portal3._travel import Buffer, Travel
 
 _FIRST_BATCH = 8  # links verified after each bound, beyond the number to be ranked
 
@@ -23,7 +23,7 @@ class Search:
         self._costs = Costs(engine, travel)
         self.podium = Podium(engine, top)
 
-    def consider(self, links: Links, ceilings: Table | None = None) -> None:
+    def consider(self, links: Links, ceilings: Buffer | None = None) -> None:
         """Put on the podium each link that belongs there. Given `ceilings` replace grade 0."""
         engine, travel, costs = self._engine, self._travel, self._costs
         batch = self.podium.top + _FIRST_BATCH
@@ -55,7 +55,7 @@ class Search:
     def _cost_to_finish(self, links: Links) -> float:
         return min(self._costs.verify(len(links)), self._costs.sweep(links))
 
-    def _verify(self, links: Links, ceilings: Table, count: int) -> tuple[Links, Table]:
+    def _verify(self, links: Links, ceilings: Buffer, count: int) -> tuple[Links, Buffer]:
         """Score the most promising links. Return the others that can still reach the podium."""
         promising = self._engine.highest(ceilings, count)
         self._score(links.subset(promising, self._engine.take))

@@ -17,19 +17,19 @@ from portal3._engine.numpy.exits import by_exit
 from portal3._travel import GRADES
 
 if TYPE_CHECKING:
-    from portal3._travel import Links, Table, Travel
+    from portal3._travel import Buffer, Links, Travel
 
 _TINY = 2.0**-50
 _BLOCK = 128  # rows taken together, so that they stay in the cache
 
 
-def bound(travel: Travel, links: Links, grade: int) -> Table:
+def bound(travel: Travel, links: Links, grade: int) -> Buffer:
     levels, real = GRADES[grade]
     unit = float(np.finfo(real).eps) / 2
     raised = 1 + 16 * unit
     time_scale, trip_scale = _scale_below_one(travel.direct), _scale_below_one(travel.trips)
 
-    def scaled(times: Array | Table) -> Array:
+    def scaled(times: Array | Buffer) -> Array:
         # Every direct time scales to less than 1, so a longer time can be cut to 2.
         return np.asarray(np.minimum(np.asarray(times) * time_scale, 2), real)
 
@@ -59,7 +59,7 @@ def bound(travel: Travel, links: Links, grade: int) -> Table:
     return as_table(sums * (margin / time_scale / trip_scale))
 
 
-def _scale_below_one(table: Table) -> float:
+def _scale_below_one(table: Buffer) -> float:
     """Return a power of two, so that scaling by it is exact."""
     return math.ldexp(1.0, -math.frexp(np.max(table, initial=0))[1])
 

@@ -14,14 +14,14 @@ from portal3._arrays import Array, as_table
 from portal3._progress import report
 
 if TYPE_CHECKING:
-    from portal3._travel import Table, Travel
+    from portal3._travel import Buffer, Travel
 
 _BITS = 13
 _MOST = (1 << _BITS) - 1
 _BLOCK = 128  # rows taken together, so that they stay in the cache
 
 
-def coarse_bound(travel: Travel) -> Table:
+def coarse_bound(travel: Travel) -> Buffer:
     time_shift, trip_shift = _shift_to_fit(travel.direct), _shift_to_fit(travel.trips)
     trips = _shrunk(travel.trips, trip_shift, round_up=True)
     direct = _shrunk(travel.direct, time_shift, round_up=True)
@@ -57,11 +57,11 @@ def coarse_bound(travel: Travel) -> Table:
     return as_table(unit * (gains[first, second] + gains[second, first]))
 
 
-def _shift_to_fit(table: Table) -> int:
+def _shift_to_fit(table: Buffer) -> int:
     return (int(np.max(table, initial=0)) // _MOST).bit_length()
 
 
-def _shrunk(table: Table, shift: int, round_up: bool) -> Array:
+def _shrunk(table: Buffer, shift: int, round_up: bool) -> Array:
     cells = np.asarray(table)
     spill = cells.dtype.type((1 << shift) - 1 if round_up else 0)
     return np.asarray(np.minimum((cells + spill) >> shift, _MOST), np.int16)

@@ -12,14 +12,14 @@ from portal3._arrays import Array, as_table, time_table
 from portal3._progress import report
 
 if TYPE_CHECKING:
-    from portal3._travel import Table
+    from portal3._travel import Buffer
 
 _CHUNK_BYTES = 1 << 20
 _NOT_DIGIT = re.compile(rb"\D")
 _DIGITS_AS_ZEROS = bytes.maketrans(b"123456789\t\n\r", b"000000000   ")
 
 
-def _chunks(text: Table) -> Iterator[bytes]:
+def _chunks(text: Buffer) -> Iterator[bytes]:
     begin = 0
     while begin < len(text):
         report("reading", begin / len(text))
@@ -29,7 +29,7 @@ def _chunks(text: Table) -> Iterator[bytes]:
         begin = end
 
 
-def read_rooms(text: Table, rooms: int, visits: int) -> tuple[Table, Table] | None:
+def read_rooms(text: Buffer, rooms: int, visits: int) -> tuple[Buffer, Buffer] | None:
     first_visit, count = 2 + rooms * rooms, 0
     heads: list[Array] = []
     tails: list[Array] = []

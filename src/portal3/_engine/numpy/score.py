@@ -14,12 +14,12 @@ from portal3._arrays import as_table, to_beat, total_type
 from portal3._progress import report
 
 if TYPE_CHECKING:
-    from portal3._travel import Links, Table, Travel
+    from portal3._travel import Buffer, Links, Travel
 
 _CELLS = 1 << 16  # in one step, so that it stays in the cache
 
 
-def score(travel: Travel, links: Links) -> tuple[Table, int]:
+def score(travel: Travel, links: Links) -> tuple[Buffer, int]:
     trips, direct = np.asarray(travel.trips), np.asarray(travel.direct)
     to_site, from_site = np.asarray(travel.to_site), np.asarray(travel.from_site)
     first, second = np.asarray(links.first), np.asarray(links.second)

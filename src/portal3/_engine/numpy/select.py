@@ -9,10 +9,10 @@ import numpy as np
 from portal3._arrays import as_table
 
 if TYPE_CHECKING:
-    from portal3._travel import Links, Table
+    from portal3._travel import Buffer, Links
 
 
-def all_pairs(sites: int) -> tuple[Table, Table]:
+def all_pairs(sites: int) -> tuple[Buffer, Buffer]:
     first, second = np.triu_indices(sites, 1)
     return as_table(first, np.uint32), as_table(second, np.uint32)
 
@@ -23,15 +23,15 @@ def count_sites(links: Links, sites: int) -> int:
     return int(used.sum())
 
 
-def highest(values: Table, count: int) -> Table:
+def highest(values: Buffer, count: int) -> Buffer:
     # Sorting from the far end puts the first of equal values last, among the winners.
     ranked = len(values) - 1 - np.argsort(np.asarray(values)[::-1], kind="stable")
     return as_table(np.sort(ranked[::-1][:count]), np.uint32)
 
 
-def at_least(values: Table, cutoff: float) -> Table:
+def at_least(values: Buffer, cutoff: float) -> Buffer:
     return as_table(np.flatnonzero(np.asarray(values) >= cutoff), np.uint32)
 
 
-def take(table: Table, rows: Table) -> Table:
+def take(table: Buffer, rows: Buffer) -> Buffer:
     return as_table(np.asarray(table)[np.asarray(rows)])

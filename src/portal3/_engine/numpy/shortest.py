@@ -9,10 +9,10 @@ import numpy as np
 from portal3._progress import report
 
 if TYPE_CHECKING:
-    from portal3._travel import Table
+    from portal3._travel import Buffer
 
 
-def shorten(table: Table) -> None:
+def shorten(table: Buffer) -> None:
     times = np.asarray(table)
     for via in range(len(times)):
         report("shortest times", via / len(times))

@@ -12,10 +12,10 @@ import numpy as np
 from portal3._arrays import Array, as_table
 
 if TYPE_CHECKING:
-    from portal3._travel import Table
+    from portal3._travel import Buffer
 
 
-def shortlist(trips: Table, times: Table, top: int, limit: int) -> tuple[Table, Table] | None:
+def shortlist(trips: Buffer, times: Buffer, top: int, limit: int) -> tuple[Buffer, Buffer] | None:
     counts, shortest = np.asarray(trips).astype(np.uint64), np.asarray(times)
     slack, legs = _side_gain(counts, shortest), counts * shortest
     if top > limit or 2 * int(legs.max()) <= slack:

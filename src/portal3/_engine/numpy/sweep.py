@@ -15,12 +15,12 @@ from portal3._arrays import Array, as_table, to_beat, total_type
 from portal3._progress import report
 
 if TYPE_CHECKING:
-    from portal3._travel import Links, Table, Travel
+    from portal3._travel import Buffer, Links, Travel
 
 _EXITS = 128  # taken together, so that their bins stay in the cache
 
 
-def sweep(travel: Travel, links: Links) -> Table:
+def sweep(travel: Travel, links: Links) -> Buffer:
     total = total_type(travel)
     trips, direct = np.asarray(travel.trips), np.asarray(travel.direct)
     sites, ends = np.unique(np.concatenate([links.first, links.second]), return_inverse=True)

@@ -10,10 +10,10 @@ from portal3._arrays import as_table
 from portal3._progress import report
 
 if TYPE_CHECKING:
-    from portal3._travel import Table
+    from portal3._travel import Buffer
 
 
-def count_trips(visits: Table, rooms: int) -> Table:
+def count_trips(visits: Buffer, rooms: int) -> Buffer:
     trips, step = np.zeros(rooms * rooms, np.uint32), 1 << 20
     for start in range(0, len(visits), step):
         report("counting trips", start / len(visits))
@@ -22,15 +22,15 @@ def count_trips(visits: Table, rooms: int) -> Table:
     return as_table(trips.reshape(rooms, rooms))
 
 
-def busy_rooms(trips: Table) -> Table:
+def busy_rooms(trips: Buffer) -> Buffer:
     return as_table(np.flatnonzero(np.any(trips, axis=0) | np.any(trips, axis=1)), np.uint32)
 
 
-def columns_as_rows(table: Table, chosen: Table) -> Table:
+def columns_as_rows(table: Buffer, chosen: Buffer) -> Buffer:
     return as_table(np.asarray(table).T[np.asarray(chosen)])
 
 
-def total_time(trips: Table, times: Table) -> int:
+def total_time(trips: Buffer, times: Buffer) -> int:
     total = 0
     for counts, row in zip(np.asarray(trips), np.asarray(times), strict=True):
         # There are under 2^32 trips, so each half of the times sums within 64 bits.

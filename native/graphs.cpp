@@ -1,0 +1,87 @@
+// The loops on sparse graphs: `Graphs` of `_engine/interface.py`. They gain nothing from wide
+// vectors, and `portal3 solve` needs none of them, so they are one module of their own.
+#include "support/python.hpp"
+// Python.h has to come first.
+#include "loops/arcs.hpp"
+#include "loops/dijkstra.hpp"
+#include "loops/equilibrium.hpp"
+
+namespace bindings {
+
+Graph graph_of(Call& call, PyObject* graph) {
+    return {call.field<Index>(graph, "first"), call.field<Index>(graph, "head"),
+            call.field<double>(graph, "time")};
+}
+
+Object times(Call& call) {
+    const Graph graph = graph_of(call, call[0]);
+    const auto sources = call.view<Index>(call[1]), targets = call.view<Index>(call[2]);
+    const auto find = [&](Job& job) { return ::times(graph, sources, targets, job); };
+    return to_python(call.released("shortest paths", find), 2);
+}
+
+Object reach(Call& call) {
+    const Graph graph = graph_of(call, call[0]);
+    const auto sources = call.view<Index>(call[1]), first_goal = call.view<Index>(call[2]),
+               goals = call.view<Index>(call[3]);
+    const auto reached = call.released("shortest paths", [&](Job& job) {
+        return ::reach(graph, sources, first_goal, goals, job);
+    });
+    Table<uint64_t> first(reached.size() + 1);
+    for (size_t at = 0; at < reached.size(); ++at)
+        first[at + 1] = first[at] + reached[at].times.size();
+    Table<Index> vertices(first[reached.size()]);
+    Table<double> times(vertices.size());
+    for (size_t at = 0; at < reached.size(); ++at) {
+        std::copy(reached[at].vertices.begin(), reached[at].vertices.end(), &vertices[first[at]]);
+        std::copy(reached[at].times.begin(), reached[at].times.end(), &times[first[at]]);
+    }
+    return tuple_of(to_python(std::move(first)), to_python(std::move(vertices)),
+                    to_python(std::move(times)));
+}
+
+Object open_arcs(Call& call) {
+    ::open_arcs(call.view<double>(call[0], PyBUF_WRITABLE), call.view<Index>(call[1]),
+                call.view<Index>(call[2]), call.view<double>(call[3]));
+    return none();
+}
+
+Object equilibria(Call& call) {
+    const auto indices = [&](const char* name) { return call.field<Index>(call[0], name); };
+    const auto reals = [&](const char* name) { return call.field<double>(call[0], name); };
+    const Traffic traffic{indices("first"), indices("head"),   indices("tail"),
+                          reals("delays"),  indices("origin"), indices("destination"),
+                          reals("trips")};
+    const auto open = call.view<uint8_t>(call[1]);
+    const double goal = Call::real(call[3]);
+    const size_t rounds = Call::count(call[4]);
+    const Paths empty(call[2] == Py_None ? traffic.trips.size() : 0);
+    const Paths* start =
+        call[2] == Py_None ? &empty : static_cast<Paths*>(PyCapsule_GetPointer(call[2], "paths"));
+    if (!start) throw PythonError{};
+
+    Table<double> flows(open.rows, open.columns), gaps(open.rows);
+    auto kept = std::make_unique<Paths>();
+    call.released("equilibrium", [&](Job& job) {
+        job.expect(open.rows);
+        job.run(open.rows, 1, [&](size_t scenario, size_t) {
+            Equilibrium equilibrium(traffic, open.row(scenario), *start);
+            gaps[scenario] = equilibrium.solve(goal, rounds, job);
+            std::copy(equilibrium.flow.begin(), equilibrium.flow.end(), flows.row(scenario));
+            if (scenario == 0) *kept = std::move(equilibrium.paths);
+            job.checkpoint(1);
+        });
+    });
+    const Object paths = own(PyCapsule_New(kept.get(), "paths", [](PyObject* capsule) {
+        delete static_cast<Paths*>(PyCapsule_GetPointer(capsule, "paths"));
+    }));
+    kept.release();
+    return tuple_of(to_python(std::move(flows), 2), to_python(std::move(gaps)), paths);
+}
+
+PyMethodDef methods[] = {METHOD(configure), METHOD(times),      METHOD(reach),
+                         METHOD(open_arcs), METHOD(equilibria), {}};
+
+}  // namespace bindings
+
+PyMODINIT_FUNC PyInit__graphs() { return create_module("_graphs", bindings::methods); }

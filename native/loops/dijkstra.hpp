@@ -1,0 +1,140 @@
+// Shortest times on a sparse graph, each source on a thread of its own. O(arcs log vertices) for
+// each source. Twin: _engine/numpy/dijkstra.py
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "../support/job.hpp"
+
+constexpr double never = std::numeric_limits<double>::infinity();
+
+// The arcs that leave vertex v are first[v] up to first[v + 1].
+struct Graph {
+    View<Index> first, head;
+    View<double> time;
+
+    size_t vertices() const { return first.size() - 1; }
+};
+
+class Dijkstra {
+  public:
+    std::vector<double> time;  // from the source; final once the vertex is settled
+    std::vector<Index> by;     // the arc that each reached vertex is reached by
+
+    explicit Dijkstra(const Graph& graph)
+        : time(graph.vertices(), never),
+          by(graph.vertices()),
+          graph_(graph),
+          heap_(graph.head.size() + 3) {}
+
+    // Calls `settle(vertex)` in order of time, until it returns false.
+    template <class Settle>
+    void run(Index source, Settle settle) {
+        for (Index vertex : reached_) time[vertex] = never;
+        reached_.assign(1, source);
+        time[source] = 0;
+        size_ = 0;
+        for (push({0, source}); size_ > 0;) {
+            const auto [now, vertex] = pop();
+            if (now > time[vertex]) continue;  // it was reached again, sooner
+            if (!settle(vertex)) return;
+            for (Index arc = graph_.first[vertex]; arc < graph_.first[vertex + 1]; ++arc) {
+                const Index next = graph_.head[arc];
+                const double arrival = now + graph_.time[arc];
+                if (!(arrival < time[next])) continue;
+                if (time[next] == never) reached_.push_back(next);
+                time[next] = arrival;
+                by[next] = arc;
+                push({arrival, next});
+            }
+        }
+    }
+
+    void run(Index source) {
+        run(source, [](Index) { return true; });
+    }
+
+  private:
+    struct Entry {
+        double time;
+        Index vertex;
+    };
+
+    void push(Entry entry) { rise(++size_, entry); }
+
+    void rise(size_t hole, Entry entry) {
+        for (; hole > 1 && entry.time < heap_[hole / 2].time; hole /= 2)
+            heap_[hole] = heap_[hole / 2];
+        heap_[hole] = entry;
+    }
+
+    // The hole sinks to a leaf by arithmetic: a branch on the lesser child is a coin toss.
+    Entry pop() {
+        const Entry top = heap_[1], last = heap_[size_];
+        heap_[size_--].time = never;
+        size_t hole = 1;
+        for (size_t child; (child = 2 * hole) <= size_; hole = child) {
+            child += heap_[child + 1].time < heap_[child].time;
+            heap_[hole] = heap_[child];
+        }
+        if (size_ > 0) rise(hole, last);
+        return top;
+    }
+
+    const Graph graph_;
+    std::vector<Entry> heap_;  // from position 1; each arc adds at most one entry
+    size_t size_ = 0;
+    std::vector<Index> reached_;
+};
+
+// Returns a table of targets x sources.
+inline Table<double> times(const Graph& graph, View<Index> sources, View<Index> targets, Job& job) {
+    Table<double> table(targets.size(), sources.size());
+    job.expect(sources.size());
+    const size_t step = sources.size() < 64 ? 1 : 8;  // eight fill a cache line of each row
+    job.run(sources.size(), step, [&](size_t begin, size_t end) {
+        Dijkstra search(graph);
+        std::vector<double> block(targets.size() * step);
+        for (size_t source = begin; source < end; ++source) {
+            search.run(sources[source]);
+            for (size_t target = 0; target < targets.size(); ++target)
+                block[target * step + source - begin] = search.time[targets[target]];
+            job.checkpoint(1);
+        }
+        for (size_t target = 0; target < targets.size(); ++target)
+            std::copy_n(&block[target * step], end - begin, table.row(target) + begin);
+    });
+    return table;
+}
+
+struct Reached {
+    std::vector<Index> vertices;
+    std::vector<double> times;
+};
+
+// For each source, every vertex that is no further than the furthest of its goals.
+inline std::vector<Reached> reach(const Graph& graph, View<Index> sources, View<Index> first_goal,
+                                  View<Index> goals, Job& job) {
+    std::vector<Reached> reached(sources.size());
+    job.expect(sources.size());
+    job.run(sources.size(), 16, [&](size_t begin, size_t end) {
+        Dijkstra search(graph);
+        for (size_t source = begin; source < end; ++source) {
+            const Index *goal = goals.begin() + first_goal[source],
+                        *last = goals.begin() + first_goal[source + 1];
+            double furthest = 0;
+            search.run(sources[source], [&](Index vertex) {
+                const double now = search.time[vertex];
+                for (; goal < last && search.time[*goal] <= now; ++goal)
+                    furthest = std::max(furthest, search.time[*goal]);
+                if (goal == last && now > furthest) return false;
+                reached[source].vertices.push_back(vertex);
+                reached[source].times.push_back(now);
+                return true;
+            });
+            job.checkpoint(1);
+        }
+    });
+    return reached;
+}

@@ -1,0 +1,47 @@
+"""The `--map` and `--geojson` options, shared by `network` and `streets`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Collection
+
+import numpy as np
+
+from portal3._cli.output import Output, OutputFile
+from portal3._errors import InputError, quoted, require
+from portal3._network.geometry import in_degrees
+from portal3._network.model import Network
+from portal3._report.atlas import Atlas, as_geojson
+from portal3._report.page import as_page
+
+
+class Maps:
+    """Checks at once that the files can be made, and draws them later."""
+
+    def __init__(self, options: Namespace, inputs: Collection[str]) -> None:
+        self._files = {
+            flag: OutputFile(path, inputs)
+            for flag in ("map", "geojson")
+            if (path := getattr(options, flag)) is not None
+        }
+        if "map" in self._files:
+            require("xstatic.pkg.leaflet", "map", "--map")
+
+    def __bool__(self) -> bool:
+        return bool(self._files)
+
+    def check(self, network: Network, degrees: bool | None) -> None:
+        """Refuse a network that cannot be put on the globe."""
+        needs = f"--{next(iter(self._files))} needs longitudes and latitudes"
+        if (places := network.places) is None:
+            raise InputError(f"{needs}: give --nodes")
+        if not in_degrees(places, degrees) or (abs(places.points) > (360, 90)).any():
+            raise InputError(f"{places.name}: {needs}; give --degrees if these are")
+
+    def drawn(self, atlas: Atlas) -> list[Output]:
+        for node in (end for link in atlas.found.links for end in link[:2]):
+            if np.isnan(atlas.points[node, 0]):
+                name = quoted(atlas.network.ids[node])
+                raise InputError(f"a new link ends at node {name}, which has no coordinates to map")
+        writers = {"map": as_page, "geojson": as_geojson}
+        return [(file, writers[flag](atlas)) for flag, file in self._files.items()]

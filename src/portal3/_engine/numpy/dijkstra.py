@@ -1,0 +1,54 @@
+"""Shortest times on a sparse graph, by SciPy. Twin: native/loops/dijkstra.hpp."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from portal3._arrays import Array, as_table
+from portal3._progress import report
+
+if TYPE_CHECKING:
+    from portal3._graph import Graph
+    from portal3._travel import Buffer
+
+
+def times(graph: Graph, sources: Buffer, targets: Buffer) -> Buffer:
+    table = np.empty((len(targets), len(sources)))
+    for source, row in enumerate(_rows(graph, sources)):
+        table[:, source] = row[np.asarray(targets)]
+    return as_table(table)
+
+
+def reach(
+    graph: Graph, sources: Buffer, first_goal: Buffer, goals: Buffer
+) -> tuple[Buffer, Buffer, Buffer]:
+    vertices, found = [np.zeros(0, int)], [np.zeros(0)]
+    for source, row in enumerate(_rows(graph, sources)):
+        furthest = row[np.asarray(goals)[first_goal[source] : first_goal[source + 1]]].max(
+            initial=0
+        )
+        vertices.append(np.flatnonzero((row <= furthest) & np.isfinite(row)))
+        found.append(row[vertices[-1]])
+    first = as_table(np.cumsum([*map(len, vertices)]), np.uint64)
+    return first, as_table(np.concatenate(vertices), np.uint32), as_table(np.concatenate(found))
+
+
+def _rows(graph: Graph, sources: Buffer) -> Iterator[Array]:
+    """Yield the times from each source, found a few at once to keep memory low."""
+    first, head, time = map(np.asarray, graph)
+    size = len(first) - 1
+    tail = np.repeat(np.arange(size), np.diff(first))
+    # SciPy would add parallel arcs together, so keep only the quickest. A stored 0 is an arc.
+    order = np.argsort(time, kind="stable")
+    kept = order[np.unique((tail * size + head)[order], return_index=True)[1]]
+    ends = tail[kept].astype(np.int32), head[kept].astype(np.int32)
+    matrix = csr_array((time[kept], ends), (size, size))
+    step = max(1, 2_000_000 // (size + len(kept) + 1))
+    for start in range(0, len(sources), step):
+        report("shortest paths", start / len(sources))
+        yield from dijkstra(matrix, indices=np.asarray(sources)[start : start + step].astype(int))

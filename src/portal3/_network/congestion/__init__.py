@@ -1,0 +1,176 @@
+"""Judges new links at equilibrium. The exact search screens them; docs/congestion.md says why."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from math import isnan
+from typing import Any
+
+import numpy as np
+
+from portal3._arrays import Array
+from portal3._network.allowed import Allowed
+from portal3._network.budget import Purchase
+from portal3._network.congestion.scenarios import GOAL, Scenarios, State
+from portal3._network.congestion.sets import NOTHING, BestCongestedSet
+from portal3._network.model import Arcs, Network, NewLink
+from portal3._network.reading.conventions import USUAL_B, USUAL_POWER
+from portal3._network.roads import Roads, quicker
+from portal3._network.settings import Settings
+from portal3._network.study import Findings, as_option, findings
+from portal3._network.tables import Tables
+from portal3._search.budget import Clock
+from portal3._search.order import build_order
+from portal3._search.podium import tidy
+from portal3._solution import Congestion, Option
+
+_SURE = 1e-6  # a trip counts as quicker only by more than this share of its time
+
+
+class Congested:
+    """A Ground at equilibrium. `tried` holds what each link of the last round would add."""
+
+    def __init__(self, network: Network, allowed: Allowed, settings: Settings) -> None:
+        self._network, self._allowed, self._settings = network, allowed, settings
+        self.free_flow = Tables(network, allowed, settings.drop_unreachable)
+        self.roads, self.demand = self.free_flow.roads, self.free_flow.demand
+        self.gap, self.lacks_capacity = 0.0, False
+        self.built: list[NewLink] = []
+        self.tried: list[tuple[float, NewLink]] = []
+        self.today = self._with([])
+        listed = allowed.as_list(int((2 * settings.shortlist) ** 0.5) + 1)
+        if allowed.listed is None and listed is not None and len(listed) > settings.shortlist:
+            listed = None
+        self.whole_list = None if listed is None else [*map(self.complete, listed.links())]
+
+    def complete(self, link: NewLink) -> NewLink:
+        """Fill in the usual capacity, b and power."""
+        self.lacks_capacity |= isnan(link.capacity) and self._settings.capacity is None
+        usual = self._settings.capacity or np.inf, USUAL_B, USUAL_POWER
+        own = link.capacity, link.b, link.power
+        capacity, b, power = (
+            it if isnan(mine) else mine for mine, it in zip(own, usual, strict=True)
+        )
+        return link._replace(capacity=capacity, b=b, power=power)
+
+    def best(self, top: int) -> list[tuple[float, NewLink]]:
+        links = self.whole_list
+        if links is None:
+            arcs = (self._with(self.built) if self.built else self.today)[1]
+            screen = Tables(
+                replace(self._network, links=arcs, demand=self.demand), self._allowed, True
+            )
+            links = [
+                self.complete(link)
+                for _, link in screen.best(self._settings.shortlist + len(self.built))
+            ]
+        links = [link for link in links if link not in self.built]
+        built = range(len(links), len(links) + len(self.built))
+        scenarios = Scenarios(self.roads, self.demand, links + self.built, built)
+        states = scenarios.solve([[at, *built] for at in range(len(links))])
+        self.gap = max([self.gap, *(state.gap for state in states)])
+        self.tried = [
+            (scenarios.base.total - it.total, link) for it, link in zip(states, links, strict=True)
+        ]
+        rank, least = self._network.ids.rank, NOTHING * self.today[0].total
+        self.tried.sort(key=lambda it: (-round(it[0] / (least or 1)), *sorted(rank[[*it[1][:2]]])))
+        return [entry for entry in self.tried if entry[0] > least][:top]
+
+    def open(self, link: NewLink) -> None:
+        self.built.append(link)
+
+    def saved(self, links: Sequence[NewLink]) -> float:
+        return self.today[0].total - self._with(links)[0].total
+
+    def trip_times(self, links: Sequence[NewLink]) -> Array:
+        demand, arcs = self.demand, (self._with(links) if links else self.today)[1]
+        origins, origin_of = np.unique(demand.origin, return_inverse=True)
+        destinations, destination_of = np.unique(demand.destination, return_inverse=True)
+        table = Roads(arcs, self.roads.centroids).times_from(origins, destinations)
+        return np.where(demand.origin == demand.destination, 0, table[destination_of, origin_of])
+
+    def _with(self, links: Sequence[NewLink]) -> tuple[State, Arcs]:
+        scenarios = Scenarios(self.roads, self.demand, links, range(len(links)))
+        self.gap = max(self.gap, scenarios.base.gap)
+        return scenarios.base, scenarios.arcs_at(scenarios.base, range(len(links)))
+
+
+def study_congested(network: Network, settings: Settings) -> Findings:
+    allowed = Allowed(network, settings)
+    asked = allowed.asked()
+    ground = Congested(network, allowed, settings)
+    demand, baseline, today = ground.demand, ground.today[0].total, ground.trip_times([])
+    roads, least = Roads(ground.today[1], network.centroids), NOTHING * baseline
+    ranked, tried = ground.best(settings.top), ground.tried
+    known = {link: saved for saved, link in tried}
+
+    @cache
+    def alone(link: NewLink) -> float:
+        saved = known[link] if link in known else ground.saved([link])
+        return saved if abs(saved) > least else 0.0
+
+    def gains(links: Sequence[NewLink]) -> Array:
+        gain = today - ground.trip_times(links)
+        return np.where(abs(gain) > _SURE * today, demand.trips * gain, 0)
+
+    def judged(link: NewLink) -> tuple[Option[Any, float], NewLink]:
+        screened = demand.trips * (today - quicker(demand, today, roads.shortcuts(link)))
+        return as_option(network, baseline, alone(link), link, tidy(float(screened.sum()))), link
+
+    bought = None
+    if settings.build is not None:
+        bought = Purchase(build_order(ground, settings.build, ranked))
+    elif settings.budget is not None:
+        bought = _spend(ground, settings, ranked)
+    chosen = None if asked is None else judged(ground.complete(asked))
+    ranking = [judged(link) for _, link in ranked]
+    found = findings(network, demand, baseline, ranking, chosen, bought, alone, gains)
+
+    harmful = tuple(judged(link)[0] for saved, link in reversed(tried) if saved < -least)
+    notes = list(found.solution.notes)
+    if ground.lacks_capacity:
+        notes.append("a new link with no capacity never congests; --capacity gives it one")
+    if ground.gap > GOAL:
+        notes.append(f"an equilibrium stopped at a gap of {ground.gap:.1e}, short of {GOAL:g}")
+    screened = (chosen or ranking[0])[0].screened if chosen or ranking else None
+    congestion = Congestion(ground.gap, ground.gap <= GOAL, len(tried), harmful, screened)
+    return replace(found, solution=replace(found.solution, notes=(*notes,), congestion=congestion))
+
+
+def _spend(ground: Congested, settings: Settings, ranked: list[tuple[float, NewLink]]) -> Purchase:
+    """With no list to try whole, choose among the shortlist and the build order's links."""
+    clock, money, baseline = Clock(settings.time_limit), settings.money, ground.today[0].total
+    start: list[NewLink] = []
+    links = ground.whole_list
+    if links is None:
+        links = [link for _, link in ground.tried]
+        while ranked and len(start) + 1 <= money and not (start and clock.is_up()):
+            start.append(ranked[0][1])
+            ground.open(start[-1])
+            ranked = ground.best(1) if len(start) + 1 <= money else []
+        links = list(dict.fromkeys(links + start))
+    else:
+        start = [link for saved, link in ground.tried if saved > 0 and link.price <= money][:1]
+    if not (links := [link for link in links if link.price <= money]) and (
+        ground.whole_list is not None or money < 1
+    ):
+        return Purchase([], True, 0.0)
+
+    scenarios = Scenarios(ground.roads, ground.demand, links)
+    search = BestCongestedSet(scenarios, money, clock)
+    search.search(map(links.index, start))
+    ground.gap = max(ground.gap, search.gap)
+    steps, total = [], baseline
+    built: list[int] = []
+    while left := sorted(search.chosen.difference(built)):
+        totals = [state.total for state in scenarios.solve([[*built, it] for it in left])]
+        built.append(left[int(np.argmin(totals))])
+        steps.append((total - min(totals), links[built[-1]]))
+        total = min(totals)
+    if ground.whole_list is not None:
+        return Purchase(steps, search.proved and search.gap <= GOAL, baseline - search.floor)
+    # No trip beats its free-flow time with every link open.
+    floor = ground.free_flow.total() - ground.free_flow.most_saved(settings.link_time)
+    return Purchase(steps, False, baseline - floor)

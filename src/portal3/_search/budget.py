@@ -1,0 +1,149 @@
+"""The set of links that saves most within a budget, by branch and bound.
+
+docs/plans.md proves the ceiling. A branch is the links that are chosen and those still undecided.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from heapq import heappop, heappush
+from itertools import count
+
+import numpy as np
+
+from portal3._arrays import Array
+from portal3._progress import report
+from portal3._search.proposals import Proposals
+
+TIE = 1e-12  # savings this close, as a share of the baseline, differ only by rounding
+
+
+class Clock:
+    """A time limit, which shows its progress with the gap still open."""
+
+    def __init__(self, seconds: float) -> None:
+        self._start, self._seconds = time.monotonic(), seconds
+
+    def is_up(self, saved: float = 0.0, ceiling: float | None = None) -> bool:
+        spent = time.monotonic() - self._start
+        if ceiling and spent < self._seconds:
+            report(f"best set\t(gap {1 - saved / ceiling:.1%})", spent / self._seconds)
+        return spent >= self._seconds
+
+
+def knapsack(gains: Array, prices: Array, money: float) -> tuple[float, float]:
+    """Return the most gain if links could be bought in part, and the gain of the last coin."""
+    free = float(gains[prices == 0].sum())
+    gains, prices = gains[prices > 0], prices[prices > 0]
+    order = np.argsort(-gains / prices, kind="stable")
+    whole = int(np.searchsorted(np.cumsum(prices[order]), money, "right"))
+    rate = gains[order[whole]] / prices[order[whole]] if whole < len(order) else 0.0
+    bought = order[:whole]
+    return free + gains[bought].sum() + rate * (money - prices[bought].sum()), rate
+
+
+class BestSet:
+    """After `search`, `chosen` saves `saved`, and no set within the budget exceeds `ceiling`."""
+
+    def __init__(self, proposals: Proposals, budget: float, start: Sequence[int] = ()) -> None:
+        self._proposals, self._budget = proposals, budget
+        self._price = proposals.price
+        self._tie = TIE * proposals.baseline
+        self._arrival = count()
+        self.chosen, self.saved = list(start), proposals.saved(self._table(start))
+        self.proved = False
+        # A free link never does harm.
+        self._free = np.flatnonzero(self._price == 0).tolist()
+        self._priced = np.flatnonzero((self._price > 0) & (self._price <= budget))
+        self.ceiling = proposals.saved(self._table([*self._free, *self._priced]))
+        self._waiting = [(-self.ceiling, next(self._arrival), self._free, self._priced)]
+
+    def search(self, clock: Clock) -> None:
+        self._fill(self._free)
+        self._improve(clock)
+        while self._waiting and not self._is_beaten(-self._waiting[0][0]):
+            self.ceiling = -self._waiting[0][0]
+            if clock.is_up(self.saved, self.ceiling):
+                return
+            _, _, chosen, undecided = heappop(self._waiting)
+            before = self.saved
+            self._dive(self.ceiling, chosen, undecided, clock)
+            if self.saved > before:
+                self._improve(clock)
+        self.proved, self.ceiling = True, self.saved
+
+    def _dive(self, ceiling: float, chosen: list[int], undecided: Array, clock: Clock) -> None:
+        """Keep choosing the best link for its price. Each branch without it waits its turn."""
+        proposals, price = self._proposals, self._price
+        table, onward, among = self._table(chosen), None, 0
+        while True:
+            saved = self._offer(chosen, proposals.saved(table))
+            money = self._budget - price[chosen].sum()
+            undecided = undecided[price[undecided] <= money]
+            if len(undecided) == 0:
+                return
+            if len(undecided) == 1 or np.partition(price[undecided], 1)[:2].sum() > money:
+                gains = proposals.gains(table, undecided)  # only one more fits
+                self._offer([*chosen, undecided[gains.argmax()]], saved + gains.max())
+                return
+            if onward is None or len(chosen) + len(undecided) < among:
+                onward = proposals.opened(table[: proposals.ends], undecided)
+                among = len(chosen) + len(undecided)
+            gains = proposals.gains(table, undecided, onward)
+            most, rate = knapsack(gains, price[undecided], money)
+            ceiling = min(ceiling, saved + most)
+            if self._is_beaten(ceiling):
+                return
+
+            pick = int((gains / price[undecided]).argmax())
+            # Buying a link at a worse rate than the last coin's lowers the ceiling by that much.
+            rest = ~self._is_beaten(saved + most - (rate * price[undecided] - gains))
+            rest[pick] = False
+            link, undecided, gains = int(undecided[pick]), undecided[rest], gains[rest]
+            self._wait(
+                min(ceiling, saved + knapsack(gains, price[undecided], money)[0]), chosen, undecided
+            )
+            chosen = [*chosen, link]
+            if clock.is_up():
+                self._wait(ceiling, chosen, undecided)
+                return
+            table = proposals.opened(table, [link])
+
+    def _fill(self, chosen: list[int], barred: int = -1) -> None:
+        """Spend what is left on the links that add most for their price."""
+        proposals, price, table = self._proposals, self._price, self._table(chosen)
+        while True:
+            saved = self._offer(chosen, proposals.saved(table))
+            fits = price <= self._budget - price[chosen].sum()
+            fits[[*chosen, *([barred] if barred >= 0 else [])]] = False
+            links = np.flatnonzero(fits)
+            if not len(links) or not (gains := proposals.gains(table, links)).any():
+                return
+            self._offer([*chosen, links[gains.argmax()]], saved + gains.max())
+            chosen = [*chosen, int(links[(gains / price[links]).argmax()])]
+            table = proposals.opened(table, chosen[-1:])
+
+    def _improve(self, clock: Clock) -> None:
+        """Give up each link in turn, and spend its price again. A good set prunes early."""
+        before = -1.0
+        while self.saved > before:
+            before, kept = self.saved, self.chosen
+            for link in kept:
+                if self._price[link] > 0 and not clock.is_up():
+                    self._fill([other for other in {*kept, *self._free} if other != link], link)
+
+    def _table(self, links: Sequence[int]) -> Array:
+        return self._proposals.opened(self._proposals.today, links)
+
+    def _offer(self, chosen: list[int], saved: float) -> float:
+        if not self._is_beaten(saved):
+            self.chosen, self.saved = sorted(map(int, chosen)), float(saved)
+        return saved
+
+    def _wait(self, ceiling: float, chosen: list[int], undecided: Array) -> None:
+        if not self._is_beaten(ceiling):
+            heappush(self._waiting, (-ceiling, next(self._arrival), chosen, undecided))
+
+    def _is_beaten(self, ceiling: float | Array) -> Array:
+        return np.asarray(ceiling <= self.saved + self._tie)

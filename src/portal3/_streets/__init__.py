@@ -1,0 +1,1 @@
+"""An OpenStreetMap extract as a Network: who may go where, where links may go, and who travels."""

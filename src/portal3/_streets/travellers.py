@@ -1,0 +1,204 @@
+"""Who travels: given trips, given places, or places estimated from the buildings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from portal3._arrays import Array
+from portal3._errors import InputError, counted, setting
+from portal3._formats.layout import Wanted
+from portal3._formats.table import Table
+from portal3._network.geometry import great_circle_km
+from portal3._network.model import Arcs, Demand
+from portal3._network.reading.context import Context
+from portal3._network.reading.demand import read_trips, trips_column
+from portal3._network.reading.header import Header
+from portal3._streets import rules
+from portal3._streets.grid import Grid, components
+from portal3._streets.links import near_pairs
+from portal3._streets.rules import Mode
+from portal3._streets.scenery import Scenery
+
+FAR = 500.0  # metres from any street
+FLOOR_AREA_EACH = 50.0  # square metres for one person
+LARGEST_FOOTPRINT = 1_000.0  # or else a factory hall would outweigh a neighbourhood
+MOST_ESTIMATED = 1_500  # places
+
+_LON, _LAT = "(lon|lng|long|longitude|x)", "(lat|latitude|y)"
+_START, _END = "(origin|orig|o|from|start)", "(destination|dest|d|to|end)"
+_TRIP_COLUMNS = {
+    f"{name}_{axis}": f"{end} {pattern}|{pattern} {end}"
+    for name, end in (("origin", _START), ("destination", _END))
+    for axis, pattern in (("lon", _LON), ("lat", _LAT))
+}
+_PLACE_COLUMNS = {"lon": _LON, "lat": _LAT, "population": "population|pop|residents|people"}
+
+
+class Travellers:
+    """Makes a Demand between the points of a grid, and notes what it leaves out."""
+
+    def __init__(self, grid: Grid, links: Arcs, mode: Mode, context: Context) -> None:
+        self._grid, self._mode, self._context = grid, mode, context
+        self._part = components(len(grid.ids), links.start, links.end)
+        ground = grid.segments(rules.is_on_the_ground)
+        self._streets = ground if ground.any() else ~ground
+        self.too_far = 0.0  # trips
+        self.cut_off = 0.0
+
+    def of_trips(self, value: Any) -> tuple[Demand, str | None]:
+        table, header, ends = self._open("demand", value, _TRIP_COLUMNS, "trips")
+        column = trips_column(self._context, table, header, ends)
+        table = self._context.data_rows(table, ends, column).with_amounts(*ends, column)
+        trips = read_trips(self._context, table, column)
+        points = np.vstack([_points(table, ends[:2]), _points(table, ends[2:])])
+        origin, destination = self._snapped(table, points).reshape(2, -1)
+        far = (origin < 0) | (destination < 0)
+        if far.any():
+            self.too_far, rows = float(trips[far].sum()), counted(int(far.sum()), "row")
+            first = table.place(int(far.argmax()))
+            self._context.note(
+                table,
+                f"left out {rows} with an end over {FAR:g} m from any street (first: {first})",
+            )
+        demand = self._joined(origin[~far], destination[~far], trips[~far], table.name)
+        return demand, None if column is None else table.header[column]
+
+    def of_places(self, value: Any) -> Demand:
+        table, header, (x, y, people) = self._open("places", value, _PLACE_COLUMNS, "jobs")
+        work = header.first(["jobs|employment|workplaces"])
+        table = self._context.data_rows(table, (x, y), people).with_amounts(x, y, people, work)
+        amounts = [
+            np.zeros(len(table))
+            if at is None or table.is_empty(at)
+            else table.amounts(at, what, gaps=True)
+            for at, what in ((people, "the population"), (work, "the jobs"))
+        ]
+        if gaps := int(np.isnan(amounts).any(axis=0).sum()):
+            self._context.note(
+                table, f"an empty population or jobs is 0, in {counted(gaps, 'row')}"
+            )
+        population, jobs = np.nan_to_num(amounts)
+        points = _points(table, (x, y))
+        nodes = self._snapped(table, points)
+        return self._gravity(
+            table.name, points, nodes, population, jobs if jobs.any() else population
+        )
+
+    def of_buildings(self, scenery: Scenery, name: str) -> Demand:
+        grid, shapes = self._grid, scenery.buildings.shapes
+        amid = np.zeros(len(shapes), bool)
+        amid[scenery.industry.tree.query(shapes, "within")[0]] = True
+        floors = np.array([*map(rules.storeys, scenery.buildings.tags, amid)], float)
+        people = np.minimum(shapely.area(shapes), LARGEST_FOOTPRINT) * floors / FLOOR_AREA_EACH
+        centres = shapely.get_coordinates(shapely.centroid(shapes[people > 0]))
+        people = people[people > 0]
+        # A stray path that joins nothing is not how anybody leaves home.
+        sizes = np.bincount(self._part)[self._part[grid.one]]
+        nodes = grid.nearest(
+            centres, self._streets & (sizes >= min(50, sizes[self._streets].max())), FAR
+        )
+        if not (nodes >= 0).any():
+            advice = f"give {setting('places')} or {setting('demand')}"
+            raise InputError(f"{name}: the map has no buildings to estimate demand from; {advice}")
+        buildings = counted(len(people), "building")
+        self._context.notes.append(
+            f"demand is an estimate from the map's {buildings}; --places or --demand gives your own"
+        )
+        kilometres = grid.lengths(grid.one, grid.other).sum() / 1000
+        if people.sum() < 100 * kilometres:
+            self._context.notes.append(
+                f"{name}: that is few buildings for {kilometres:,.0f} km of streets, so the "
+                "estimate favours wherever they are mapped; give --places"
+            )
+
+        # Buildings in one square of a grid are one place, at the street point nearest their middle.
+        spots, side = np.where(nodes[:, None] < 0, centres, grid.metres[nodes]), 50.0
+        parts = np.where(nodes < 0, -1, self._part[nodes])
+        while True:
+            cells = np.column_stack([spots // side, parts])
+            place = np.unique(cells, axis=0, return_inverse=True)[1].ravel()
+            if place.max() < MOST_ESTIMATED or side > 1000:
+                break
+            side *= 1.25
+        total = np.bincount(place, people)
+        middles = np.column_stack([np.bincount(place, people * it) / total for it in spots.T])
+        order = np.lexsort((np.hypot(*(spots - middles[place]).T), place))
+        chosen = order[np.unique(place[order], return_index=True)[1]]
+        return self._gravity(name, grid.flat.degrees(spots[chosen]), nodes[chosen], total, total)
+
+    def _gravity(
+        self, name: str, points: Array, nodes: Array, people: Array, draw: Array
+    ) -> Demand:
+        """Trips go as people x draw x exp(-distance / decay), scaled to one for each person."""
+        mode, matters = self._mode, people + draw > 0
+        if far := int((matters & (nodes < 0)).sum()):
+            self._context.notes.append(
+                f"{name}: left out {counted(far, 'place')} over {FAR:g} m from any street"
+            )
+        points, nodes, people, draw = (
+            it[matters & (nodes >= 0)] for it in (points, nodes, people, draw)
+        )
+        main = np.bincount(self._part[nodes], people + draw, 1).argmax()
+        if apart := int((self._part[nodes] != main).sum()):
+            self._context.notes.append(
+                f"{name}: no street joins {counted(apart, 'place')} to the rest: cut off"
+            )
+        pairs = near_pairs(points, mode.longest_trip, "give fewer places")
+        one, other = np.hstack([pairs, pairs[::-1]])
+        metres = 1000 * great_circle_km(points[:, 0], points[:, 1], one, other)
+        trips = people[one] * draw[other] * np.exp(-metres / mode.decay)
+        if not trips.any():
+            raise InputError(
+                f"{name}: no people are within {mode.longest_trip:,.0f} m of another place to go "
+                f"to, so nobody travels; {setting('demand')} gives trips of any length"
+            )
+        return self._joined(nodes[one], nodes[other], trips * (people.sum() / trips.sum()), name)
+
+    def _joined(self, origin: Array, destination: Array, trips: Array, name: str) -> Demand:
+        apart = self._part[origin] != self._part[destination]
+        self.cut_off = float(trips[apart].sum())
+        return Demand.summed(origin, destination, np.where(apart, 0, trips), name)
+
+    def _open(
+        self, name: str, value: Any, columns: dict[str, str], last: str
+    ) -> tuple[Table, Header, list[int]]:
+        count = self._context.counter((), *(("", [pattern]) for pattern in columns.values()))
+        wanted = Wanted([*columns, last], count, last_is_optional=name == "places")
+        table, header = self._context.open(name, value, wanted)
+        found = {key: header.first([pattern]) for key, pattern in columns.items()}
+        if missing := [key for key, at in found.items() if at is None]:
+            raise header.error(f'found no "{missing[0]}" column among {header.listed()}')
+        return table, header, [at for at in found.values() if at is not None]
+
+    def _snapped(self, table: Table, points: Array) -> Array:
+        def snap(degrees: Array) -> Array:
+            distinct, back = np.unique(degrees, axis=0, return_inverse=True)
+            return self._grid.nearest(self._grid.flat.metres(distinct), self._streets, FAR)[
+                back.ravel()
+            ]
+
+        nodes = snap(points)
+        if (
+            2 * (found := (nodes >= 0).sum()) < len(nodes)
+            and (snap(points[:, ::-1]) >= 0).sum() > found
+        ):
+            raise table.error("longitude and latitude look swapped: turned round, they fit the map")
+        if not found:
+            x, y = self._grid.points.mean(axis=0)
+            where = f"the map, which lies around longitude {x:.3f}, latitude {y:.3f}"
+            raise table.error(f"no point is within {FAR:g} m of a street on {where}")
+        return nodes
+
+
+def _points(table: Table, columns: Sequence[int]) -> Array:
+    points = np.column_stack([table.amounts(at, "a coordinate", signed=True) for at in columns])
+    if (outside := (abs(points) > 180).any(axis=1)).any():
+        x, y = points[outside.argmax()]
+        raise table.error(
+            f"({x:g}, {y:g}) is not a longitude and a latitude", int(outside.argmax())
+        )
+    return points
