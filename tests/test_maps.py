@@ -55,7 +55,7 @@ def test_a_street_map_works_offline_and_names_stay_text(cli, write):
         == 0
     )
     assert "OpenStreetMap contributors" in Path("m.html").read_text("utf-8")
-    assert clicked("m.html") == [f"{ODD_NAME} – North Street", 22, 0]
+    assert clicked("m.html") == [f"{ODD_NAME} – North Street", 21, 0]
     listing = tool("ogrinfo", "-al", "g.json")
     for line in "Geometry: Line String", "Feature Count: 1", f"from_street (String) = {ODD_NAME}":
         assert line in listing

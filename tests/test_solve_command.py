@@ -51,7 +51,8 @@ def test_a_wrong_setting_is_refused(native, cli, monkeypatch, name):
 
 
 def test_a_missing_kernel_is_an_error_only_when_asked_for(cli, monkeypatch):
-    monkeypatch.setattr(_engine, "widths", list)
+    monkeypatch.setattr(_engine, "_kernel", lambda *_: None)
+    monkeypatch.setattr(_engine, "fell_back", False)
     monkeypatch.setenv("PORTAL3_ENGINE", "")
     assert "numpy" in cli("--version").out
     monkeypatch.setenv("PORTAL3_ENGINE", "native")

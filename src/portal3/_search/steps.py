@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from portal3._engine.interface import Engine
     from portal3._travel import Buffer, Travel
 
+_FLOAT32_MARGIN = 1e-4
 _FIRST_BATCH = 8  # links verified after each bound, beyond the number to be ranked
 
 
@@ -38,7 +39,8 @@ class Search:
                 before = len(links)
                 links, ceilings = self._verify(links, engine.bound(travel, links, grade), batch)
                 costs.sample(links)
-                if grade == 0 or 2 * len(links) > before:
+                too_fine = grade == 1 and self._are_near_ties(ceilings)
+                if grade == 0 or 2 * len(links) > before or too_fine:
                     break
 
         # 2. Verify, highest ceiling first, until no link left can reach the podium.
@@ -51,6 +53,11 @@ class Search:
         # 3. Sweep, when too many links tie to verify them one by one.
         else:
             self.podium.offer(links, engine.sweep(travel, links))
+
+    def _are_near_ties(self, ceilings: Buffer) -> bool:
+        """Say whether most links are so near the cutoff that float32 cannot tell them from it."""
+        clear = self._engine.at_least(ceilings, self.podium.cutoff() * (1 + _FLOAT32_MARGIN))
+        return 2 * len(clear) < len(ceilings)
 
     def _cost_to_finish(self, links: Links) -> float:
         return min(self._costs.verify(len(links)), self._costs.sweep(links))
