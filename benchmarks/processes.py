@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import statistics
 import subprocess
@@ -12,6 +13,8 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 PORTAL3 = str(Path(sys.executable).with_name("portal3"))
+
+Figure = tuple[str, str]  # what, and what was measured
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,13 @@ class Bench:
 
 def solve(path: Path, **environment: str) -> Command:
     return Command([PORTAL3, "solve"], path, environment)
+
+
+def phases(arguments: list[str], rounds: int) -> dict[str, float]:
+    """Return the median seconds in each phase, each run in a new process."""
+    command = [sys.executable, HERE / "phases.py", *arguments]
+    runs = [json.loads(subprocess.check_output(command)) for _ in range(rounds)]
+    return {phase: statistics.median(run[phase] for run in runs) for phase in runs[0]}
 
 
 def _only(outputs: set[str]) -> str:

@@ -10,6 +10,8 @@ import pytest
 from cases import EXAMPLES, ROOT
 
 from portal3 import _limits
+from portal3._network.reading import conventions
+from portal3._network.reading.header import Header
 
 PACKAGE = ROOT / "src" / "portal3"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -46,8 +48,22 @@ def test_every_native_loop_has_a_twin():
 
 def test_the_docs_state_the_limits_in_the_code():
     text = (ROOT / "docs" / "input.md").read_text("utf-8")
-    for name in "ROOMS", "VISITS", "PLOT_ROOMS", "SITES", "ZONES", "TABLE_CELLS", "TOTAL":
-        assert f"{getattr(_limits, f'MAX_{name}'):,}" in text
+    for name in dir(_limits):
+        if name.startswith("MAX_") and name != "MAX_AMOUNT":
+            assert f"{getattr(_limits, name):,}" in text, name
+
+
+def test_the_docs_name_the_columns_that_the_conventions_read():
+    text = (ROOT / "docs" / "tables.md").read_text("utf-8").partition("| role |")[2]
+    rows = [line.split("|")[1:3] for line in text.partition("\n\n")[0].splitlines()[2:]]
+    assert len(rows) > 10
+    for role, names in rows:
+        for option in names.split(","):
+            header = Header(re.findall("`(.*?)`", option), {})
+            if role.strip() == "ends":
+                assert header.ends("from", "to") == (0, 1)
+            else:
+                assert header.matches(getattr(conventions, role.strip().upper())) == [0], option
 
 
 SHOWN = [

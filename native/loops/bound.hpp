@@ -15,10 +15,7 @@ class Bound {
           job_(job),
           exits_(travel, links, job),
           scaled_(travel, exits_.sites, job),
-          vectors_(scaled_.legs.rows),
-          spread_of_all_(vectors_) {
-        for (size_t site = 0; site < exits_.sites.size(); ++site) include(site, 0, spread_of_all_);
-    }
+          vectors_(scaled_.legs.rows) {}
 
     Table<double> ceilings() {
         job_.expect(exits_.sites.size() * vectors_);
@@ -92,28 +89,18 @@ class Bound {
         return scaled_.time(links_.crossing(exit.links[way]));
     }
 
-    void include(size_t entry, Real crossing_time, std::vector<Spread>& spreads) const {
-        for (size_t vector = 0; vector < vectors_; ++vector) {
-            const Lanes y = scaled_.to_site.row(entry)[vector] + crossing_time;
-            auto& [lowest, second, highest] = spreads[vector];
-            second = lesser(second, greater(lowest, y));
-            lowest = lesser(lowest, y);
-            highest = greater(highest, y);
-        }
-    }
-
-    // An exit that most sites lead to borrows the spread of them all, which contains its own.
     std::vector<Spread> spread(const Exit<double>& exit) const {
         std::vector<Spread> spreads(vectors_);
-        if (links_.crossings.size() == 1 && 2 * exit.entries.size() > exits_.sites.size()) {
-            const Real time = crossing(exit, 0);
+        for (size_t way = 0; way < exit.entries.size(); ++way) {
+            const Lanes* times = scaled_.to_site.row(exit.entries[way]);
+            const Real crossing_time = crossing(exit, way);
             for (size_t vector = 0; vector < vectors_; ++vector) {
-                const auto& [lowest, second, highest] = spread_of_all_[vector];
-                spreads[vector] = {lowest + time, second + time, highest + time};
+                const Lanes y = times[vector] + crossing_time;
+                auto& [lowest, second, highest] = spreads[vector];
+                second = lesser(second, greater(lowest, y));
+                lowest = lesser(lowest, y);
+                highest = greater(highest, y);
             }
-        } else {
-            for (size_t way = 0; way < exit.entries.size(); ++way)
-                include(exit.entries[way], crossing(exit, way), spreads);
         }
         return spreads;
     }
@@ -134,7 +121,6 @@ class Bound {
     [[gnu::noinline]] void evaluate(size_t vector, const Real* onward, const Real* nearest,
                                     Curve* curves) const {
         const auto* legs = scaled_.legs.row(vector);
-        const Index* to = scaled_.to.row(vector);
         const size_t destinations = scaled_.legs.columns;
         Lanes horizon[exits_at_once];
         for (size_t exit = 0; exit < exits_at_once; ++exit) horizon[exit] = curves[exit].y[0];
@@ -148,15 +134,15 @@ class Bound {
             }
             if (!any(Vector<Byte>(most))) continue;
 
-            const size_t end = begin + scaled_.travelled.row(vector)[begin / block];
+            const size_t end = std::min(begin + block, destinations);
             Lanes part[exits_at_once][levels] = {};
-            for (size_t leg = begin; leg < end; ++leg)
+            for (size_t to = begin; to < end; ++to)
                 for (size_t exit = 0; exit < exits_at_once; ++exit) {
-                    const Lanes slack = legs[leg].direct - onward[exit * destinations + to[leg]];
+                    const Lanes slack = legs[to].direct - onward[exit * destinations + to];
                     horizon[exit] = greater(horizon[exit], slack);
                     for (int level = 0; level < levels; ++level)
                         part[exit][level] +=
-                            legs[leg].trips * greater(slack - curves[exit].y[level], Lanes{});
+                            legs[to].trips * greater(slack - curves[exit].y[level], Lanes{});
                 }
             for (size_t exit = 0; exit < exits_at_once; ++exit)
                 for (int level = 0; level < levels; ++level)
@@ -207,5 +193,4 @@ class Bound {
     const Exits exits_;
     const Tables scaled_;
     const size_t vectors_;
-    std::vector<Spread> spread_of_all_;
 };

@@ -108,10 +108,6 @@ void parse(const Chunk& chunk, Take take) {
         for (size_t at = 0; at < count; at += lanes<uint64_t>) {
             Words low_cut, high_cut;
             const Words units = last_digits(load<Words>(low + at), low_cut);
-            if (!any(Vector<Byte>(low_cut == 0))) {  // none has over seven digits
-                store(low + at, units);
-                continue;
-            }
             const Words rest = last_digits(load<Words>(high + at), high_cut);
             const Words longer = multiply_low(rest, Words{} + 100000000) + units;
             store(low + at, low_cut != 0 ? units : high_cut != 0 ? longer : ~Words{});

@@ -1,11 +1,15 @@
 // Threads that join in one piece of work. Most loops here last a few milliseconds, which is no
-// longer than a new thread may wait for a core. So each starts on another core than its caller's,
-// and one that arrives after the work is done is never waited for.
+// longer than a new thread may wait for a core. So one that arrives after the work is done is
+// never waited for.
 #pragma once
 
 #include <pthread.h>
-#include <sched.h>
+#include <sys/resource.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
+#include <algorithm>
 #include <chrono>
 #include <condition_variable>
 #include <functional>
@@ -21,7 +25,6 @@ class Helpers {
         if (count == 0 || pthread_attr_init(&settings)) return;
         pthread_attr_setdetachstate(&settings, PTHREAD_CREATE_DETACHED);
         pthread_attr_setstacksize(&settings, 256 << 10);  // the usual 8 MB each would add up
-        avoid_this_core(settings);
         for (pthread_t thread; count > 0; --count) {
             auto* ticket = new (std::nothrow) std::shared_ptr<Shared>(shared_);
             if (ticket && pthread_create(&thread, &settings, help, ticket) == 0) continue;
@@ -29,6 +32,17 @@ class Helpers {
             break;
         }
         pthread_attr_destroy(&settings);
+    }
+
+    // Under a limit on address space, threads must not take the room that the work needs. The C
+    // library would reserve a heap of 64 MB for each, so then they all share one.
+    static size_t affordable(size_t threads) {
+        rlimit room;
+        if (getrlimit(RLIMIT_AS, &room) || room.rlim_cur == RLIM_INFINITY) return threads;
+#ifdef __GLIBC__
+        mallopt(M_ARENA_MAX, 1);
+#endif
+        return std::min<size_t>(threads, 1 + (room.rlim_cur >> 24));
     }
 
     // Lets no more threads join in. Returns whether those that did have finished within the time.
@@ -46,15 +60,6 @@ class Helpers {
         bool open = true;
         size_t working = 0;
     };
-
-    static void avoid_this_core([[maybe_unused]] pthread_attr_t& settings) {
-#ifdef __GLIBC__
-        cpu_set_t cores;
-        if (sched_getaffinity(0, sizeof cores, &cores) || CPU_COUNT(&cores) < 2) return;
-        CPU_CLR(sched_getcpu(), &cores);
-        pthread_attr_setaffinity_np(&settings, sizeof cores, &cores);
-#endif
-    }
 
     static void* help(void* ticket) {
         const std::unique_ptr<std::shared_ptr<Shared>> owner(

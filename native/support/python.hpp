@@ -214,7 +214,7 @@ PyObject* exported(PyObject*, PyObject* arguments) {
 #define METHOD(name) {#name, exported<name>, METH_VARARGS, nullptr}
 
 inline Object configure(Call& call) {
-    Call::threads = Call::count(call[0]);
+    Call::threads = Helpers::affordable(Call::count(call[0]));
     Py_XSETREF(Call::reporter, Py_NewRef(call[1]));
     return none();
 }

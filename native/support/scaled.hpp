@@ -26,10 +26,7 @@ class Scaled {
     };
 
     const double time_scale, trip_scale;
-    // Vectors of origins x destinations. Each block starts with the `travelled` legs that any lane
-    // has trips on, and `to` holds their destinations. Lanes past the last origin are 0.
-    Table<Leg> legs;
-    Table<Index> to, travelled;
+    Table<Leg> legs;       // vectors of origins x destinations; lanes past the last origin are 0
     Table<Lanes> longest;  // vectors of origins x blocks: the greatest direct time in each
     Table<Lanes> to_site;  // the given sites x vectors of origins
 
@@ -37,8 +34,6 @@ class Scaled {
         : time_scale(scale_below_one(travel.direct)),
           trip_scale(scale_below_one(travel.trips)),
           legs(pieces(travel.origins(), lanes<Real>), travel.destinations()),
-          to(legs.rows, legs.columns),
-          travelled(legs.rows, pieces(legs.columns, block)),
           longest(legs.rows, pieces(legs.columns, block)),
           to_site(sites.size(), legs.rows),
           travel_(travel),
@@ -83,10 +78,10 @@ class Scaled {
         for (size_t lane = 0; lane < std::min(lanes<Real>, origins_.size() - first); ++lane) {
             const auto* counts = travel_.trips.row(origins_[first + lane]);
             const Time* times = travel_.direct.row(origins_[first + lane]);
-            for (size_t at = 0; at < count; ++at) {
-                const Real used = (counts[at] > 0) & (times[at] > 0);
-                trips.row(lane)[at] = used * greater(Real(counts[at] * trip_scale), tiny);
-                direct.row(lane)[at] = used * (time(double(times[at])) * raised + tiny);
+            for (size_t to = 0; to < count; ++to) {
+                const Real travelled = (counts[to] > 0) & (times[to] > 0);
+                trips.row(lane)[to] = travelled * greater(Real(counts[to] * trip_scale), tiny);
+                direct.row(lane)[to] = travelled * (time(double(times[to])) * raised + tiny);
             }
         }
         for (size_t at = 0; at < count; ++at) {
@@ -95,10 +90,7 @@ class Scaled {
                 leg.trips[lane] = trips.row(lane)[destinations_[at]];
                 leg.direct[lane] = direct.row(lane)[destinations_[at]];
             }
-            if (!any(Vector<Byte>(leg.direct))) continue;
-            const size_t slot = at / block * block + travelled.row(vector)[at / block]++;
-            legs.row(vector)[slot] = leg;
-            to.row(vector)[slot] = Index(at);
+            legs.row(vector)[at] = leg;
             Lanes& most = longest.row(vector)[at / block];
             most = greater(most, leg.direct);
         }

@@ -40,16 +40,13 @@ def bound(travel: Travel, links: Links, grade: int) -> Buffer:
     crossing = np.broadcast_to(scaled(links.crossing), len(links))
 
     sites = np.union1d(links.first, links.second)
-    spread_of_all = _spread(to_site[sites])
 
     sums = np.zeros(len(links))
     for exit, ways, entries in by_exit(links, "bounding"):
         arrivals = to_site[entries]
         arrivals += crossing[ways, None]
-        # An exit that most sites lead to borrows the spread of them all, which contains its own.
-        crowded = len(links.crossing) == 1 and 2 * len(entries) > len(sites)
-        spread = spread_of_all + crossing[0] if crowded else _spread(arrivals)
-        placed = _place_levels(spread, to_site[exit], levels)
+        placed = _place_levels(_spread(arrivals), to_site[exit], levels)
+        crowded = 2 * len(entries) > len(sites)  # then few trips can be sifted out
         y, f = _evaluate(placed, trips, direct - scaled(from_site[exit]), sift=not crowded)
         slopes = np.maximum(f[:-1] - f[1:], 0) / np.maximum(y[1:] - y[:-1], _TINY)
         intercepts = (f[:-1] + slopes * y[:-1]) * raised
