@@ -52,6 +52,10 @@ def noted(result, *phrases):
         ("a_node,b_node,direction,travel_time_ab,travel_time_ba", "0,9,9", "1,3,5", 903),
         ("source,target,cost,reverse_cost", "9,9", "-1,5", 509),
         ("source,target,cost,reverse_cost,cost_s,reverse_cost_s", "1,1,9,9", "1,-1,3,-3", 903),
+        ("from,to,directed,peak_period_time,start_time", "0,9,1", "0,3,1", 303),
+        ("source,target,cost,reverse_cost,cost_s", "1,1,9", "-1,1,-3", 309),
+        ("from,to,Time (AB),Time (BA)", "9,9", "3,5", 503),
+        ("from,to,time,time_ba", "9,9", "3,5", 503),
         ("from,to,directed,walk_time,time_period,u_time", "0,9,1,1", "0,3,1,1", 303),
         ("from_node_id,to_node_id,directed,length,free_speed,u_time", "0,9,1,1", "0,0,,1", 0),
     ],
@@ -92,10 +96,13 @@ LINKS = "from,to,time\n1,2,3\n2,1,5\n"
         ("o,d,trip_id,trip_length,count\n1,2,7,8,2\n", "count", 6, None),
         ("o,d,am_trips,trip_time\n1,2,2,9\n", "am_trips", 6, None),
         ("o,d,trips_per_day\n1,2,2\n", "trips_per_day", 6, None),
+        ("o,d,avg_daily_trips,avg_trip_km\n1,2,2,7\n", "avg_daily_trips", 6, None),
         ("o,d,period,commuters\n1,2,7,2\n", "commuters", 6, "--demand-column"),
         ("o,d,distance,osmid,u_flow\n1,2,7,8,9\n1,2,7,8,9\n", None, 6, "one trip"),
         ("o,d,trips\n1,2,2\n2,1,\nTotal,,2\n", "trips", 6, "totals"),
         ("o,d,trips\n,,trips/day\n1,2,2\n", "trips", 6, "units"),
+        ("id,o,d,n\n1,1,2,1\n2,2,1,2\n", "n", 13, "--demand-column"),
+        (",o,d,persons\n0,1,2,1\n1,2,1,2\n", "persons", 13, "--demand-column"),
         (",1,2\n1,0,2\n2,1,0\n", "matrix", 11, None),
         ("O/D,1,2,Total\n1,,2,2\n2,1,,1\nTotal,1,2,3\n", "matrix", 11, "totals"),
     ],
@@ -104,6 +111,15 @@ def test_the_trips(solve, demand, column, total, note):
     result = solve(LINKS, demand)
     assert (result.demand_column, result.baseline) == (column, total)
     assert noted(result, note) if note else not result.notes
+
+
+def test_a_matrix_whose_ids_look_like_a_header(solve):
+    assert solve("from,to,time\nA,B,3\nB,A,5\n", ",A,B\nA,0,1\nB,100,0\n").baseline == 503
+
+
+def test_a_series_is_read_by_the_names_of_its_index():
+    index = pd.MultiIndex.from_tuples([(2, 1)], names=["destination", "origin"])
+    assert solve_network([(1, 2, 3), (2, 1, 5)], pd.Series([7], index)).baseline == 21
 
 
 def test_two_columns_that_could_be_trips_are_refused(solve):

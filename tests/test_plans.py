@@ -18,6 +18,7 @@ from portal3._network.reading import read_network
 from portal3._network.reading.context import Choices
 from portal3._network.settings import Settings
 from portal3._network.tables import Tables
+from portal3._search import tolls
 
 CLOSE = {"abs": 1e-9}
 
@@ -54,8 +55,11 @@ def assert_consistent(plan, baseline):
     assert plan.ceiling is None or plan.saved <= plan.ceiling <= baseline + 1e-9
 
 
+@pytest.mark.parametrize("dives", [0, 999])
 @given(projects(), st.sampled_from([0, 1, 2, 3.5, 5, 99]))
-def test_a_budget_buys_the_best_set(engine, project, money):
+def test_a_budget_buys_the_best_set(engine, monkeypatch, dives, project, money):
+    monkeypatch.setattr("portal3._search.budget._DIVES_BEFORE_TOLLS", dives)
+    monkeypatch.setattr(tolls, "_STEPS", 20)
     links, demand, centroids, candidates = project
     settings = {"centroids": centroids, "candidates": candidates, "budget": money}
     affordable = [it for it in subsets(candidates) if sum(row[3] for row in it) <= money]
@@ -102,6 +106,11 @@ def test_no_set_saves_more_than_the_sum_of_its_ceilings(engine, project, count):
     for some in subsets(undecided):
         after = saving(links, demand, centroids, rows[:count] + [rows[at] for at in some])
         assert after - before <= sum(ceilings[at - count] for at in some) + 1e-9
+
+    base, income = tolls.find_cut(proposals, 2, before, [True, *[False] * 20].pop)
+    for some in subsets(range(len(rows))):
+        after = saving(links, demand, centroids, [rows[at] for at in some])
+        assert after <= base + income[list(some)].sum() + 1e-9
 
 
 @given(projects(), st.booleans())

@@ -65,3 +65,14 @@ def test_the_map_closes_in_on_a_small_part_of_a_large_network(cli, write):
     assert cli("network", links, demand, "--nodes", nodes, "--plot", "map.svg").code == 0
     ticks = [float(text) for text in texts("map.svg") if text.replace(".", "").isdigit()]
     assert 1005 < max(ticks) < 1100
+
+
+@pytest.mark.parametrize("plan", [["--build", 3], ["--budget", 3]])
+def test_a_plan_is_numbered_and_its_saving_is_drawn(cli, plan):
+    town = [EXAMPLES / "town" / f"{name}.csv" for name in ("links", "demand", "nodes")]
+    cli("network", *town[:2], "--nodes", town[2], "--link-time", 2, *plan, "--plot", "a.svg")
+    drawn = Path("a.svg").read_text("utf-8")
+    assert "A plan of 3 new links" in drawn
+    assert ("money spent" if "--budget" in plan else "number built") in drawn
+    cli("explain", EXAMPLES / "sample-1.in", "--build", 2, "--plot", "b.svg")
+    assert "A plan of 2 portals saves 12 of 12" in Path("b.svg").read_text("utf-8")

@@ -37,7 +37,8 @@ def find_header(heads: Mapping[str, list[Row]], wanted: Wanted) -> tuple[str, in
     def merit(option: tuple[str, int]) -> tuple[int, bool, bool]:
         reading, index = option
         cells, below = heads[reading][index][1], [row for _, row in heads[reading][index + 1 :]]
-        if is_matrix_top(cells, wanted) and below and _is_id(below[0][0], wanted):
+        is_matrix = is_matrix_top(cells, wanted) and below and _is_id(below[0][0], wanted)
+        if is_matrix and not any(_is_header(row, wanted) for _, row in heads[reading][:index]):
             return len(wanted.names), True, reading != " "
         named = wanted.recognised(cells)
         # A title may use the same words as a header, but the rows below it have another width.
@@ -59,11 +60,13 @@ def find_header(heads: Mapping[str, list[Row]], wanted: Wanted) -> tuple[str, in
 
 def is_matrix_top(cells: Sequence[Any], wanted: Wanted) -> bool:
     """Say whether a row is a corner, and then mostly ids."""
-    if not wanted.matrix or len(cells) < 3 or wanted.recognised(list(map(str, cells))) >= 2:
+    if not wanted.matrix or len(cells) < 3:
         return False
-    ids = sum(_is_id(cell, wanted) for cell in cells[1:])
+    ids = len({cell for cell in cells[1:] if _is_id(cell, wanted)})
+    if ids < len(cells) - 1 and _is_header(cells, wanted):
+        return False
     if _is_id(cells[0], wanted):  # R writes no corner
-        return len(cells) > 3 and ids == len(cells) - 1
+        return len(cells) > 3 and ids == len(cells) - 1 and cells[0] not in cells[1:]
     return ids >= 2 and 2 * ids >= len(cells) and not (len(cells) == 3 and is_number(cells[0]))
 
 
@@ -115,6 +118,10 @@ def unpivoted(table: Table, destinations: Sequence[Any]) -> Table:
         semicolons=table.semicolons,
         mark=table.mark,
     )
+
+
+def _is_header(cells: Sequence[Any], wanted: Wanted) -> bool:
+    return wanted.recognised(list(map(str, cells))) >= 2
 
 
 def _is_id(cell: Any, wanted: Wanted) -> bool:

@@ -18,7 +18,7 @@ from portal3._formats.table import Table
 def from_object(name: str, value: Any, wanted: Wanted) -> Table:
     if hasattr(value, "tocoo"):
         return _from_sparse(name, value, wanted)
-    if hasattr(value, "is_directed") and hasattr(value, "edges"):
+    if hasattr(value, "is_directed") and hasattr(value, "edges") and len(wanted.names) > 1:
         edges = [(a, b, value.is_directed(), data) for a, b, data in value.edges(data=True)]
         return edge_table(name, edges, node_table(name, list(value.nodes(data=True))))
     if hasattr(value, "itertuples"):
@@ -26,6 +26,8 @@ def from_object(name: str, value: Any, wanted: Wanted) -> Table:
     if hasattr(value, "to_frame") and hasattr(value, "items") and len(wanted.names) > 1:
         if value.index.nlevels == 3:  # a column of an OSMnx frame, whose third level is a key
             value = value.droplevel(2)
+        if value.index.nlevels == 2 and wanted.recognised([*map(str, value.index.names)]) >= 2:
+            return _from_frame(name, value.reset_index(name=wanted.names[2]), wanted)
         if value.index.nlevels == 2 or isinstance(next(iter(value.index), None), tuple):
             return _from_pairs(name, list(value.items()), wanted)
     if isinstance(value, Mapping) and len(wanted.names) > 1:

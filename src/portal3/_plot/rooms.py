@@ -13,11 +13,21 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.ticker import MaxNLocator
 
 from portal3._arrays import Array
-from portal3._plot.style import BLUE, GREY, RANKS_SHOWN, VERMILION, draw_ranking, titled_figure
+from portal3._plot.style import (
+    BLUE,
+    GREY,
+    RANKS_SHOWN,
+    VERMILION,
+    draw_number,
+    draw_plan,
+    draw_ranking,
+    draw_steps,
+    titled_figure,
+)
 from portal3._report.parts import amount, pair
 from portal3._report.rooms import room_number, walk
 from portal3._rooms.analysis import Analysis
-from portal3._solution import Solution
+from portal3._solution import Plan, Solution
 
 _FEW_ROOMS = 8
 _LEGS_SHOWN = 10
@@ -27,9 +37,16 @@ _LABEL_ROOM = 220  # characters
 
 def draw_rooms(analysis: Analysis, solution: Solution[int, int]) -> Figure:
     figure = titled_figure(solution, "Portal", room_number)
+    if solution.plan and solution.plan.links:
+        panels = figure.subplot_mosaic("MR;MO", width_ratios=[3, 2])
+        _draw_planned(figure, panels["M"], analysis, solution.plan)
+        draw_plan(panels["R"], solution.plan)
+        draw_steps(panels["O"], solution.plan, room_number)
+        return figure
     if analysis.size > _FEW_ROOMS:
         heat, ranking = figure.subplots(1, 2, width_ratios=[3, 2])
-        _draw_heat_map(figure, heat, analysis.savings(), solution)
+        _draw_heat_map(figure, heat, analysis.savings())
+        _mark_ranking(figure, heat, solution)
         draw_ranking(ranking, solution, room_number)
         return figure
 
@@ -55,6 +72,13 @@ def draw_rooms(analysis: Analysis, solution: Solution[int, int]) -> Figure:
     ]
     figure.legend(handles=handles, loc="outside lower center", ncols=3, frameon=False)
     return figure
+
+
+def _draw_planned(figure: Figure, axes: Axes, analysis: Analysis, plan: Plan[int, int]) -> None:
+    _draw_heat_map(figure, axes, analysis.savings())
+    axes.set_title("What each portal saves alone, and the plan's order")
+    for number, link in enumerate(plan.links, 1):
+        draw_number(axes, number, link.portal[1] + 1, link.portal[0] + 1)
 
 
 def _draw_graph(axes: Axes, analysis: Analysis, portal: tuple[int, int] | None) -> None:
@@ -119,9 +143,7 @@ def _draw_graph(axes: Axes, analysis: Analysis, portal: tuple[int, int] | None) 
     axes.set_ylim(min(-0.4, places[:, 1].min() - 0.25), max(0.4, places[:, 1].max() + 0.2))
 
 
-def _draw_heat_map(
-    figure: Figure, axes: Axes, savings: Array, solution: Solution[int, int]
-) -> None:
+def _draw_heat_map(figure: Figure, axes: Axes, savings: Array) -> None:
     edge = len(savings) + 0.5
     extent = 0.5, edge, edge, 0.5
     image = axes.imshow(savings, cmap="cividis", extent=extent, vmin=0, vmax=max(1, savings.max()))
@@ -129,6 +151,9 @@ def _draw_heat_map(
     axes.set(title="What each portal saves", xlabel="room", ylabel="room")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+
+
+def _mark_ranking(figure: Figure, axes: Axes, solution: Solution[int, int]) -> None:
     others = [it.portal for it in solution.ranking[:RANKS_SHOWN] if it.portal != solution.portal]
     if others:
         rows, columns = np.add(others, 1).T

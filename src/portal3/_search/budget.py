@@ -14,8 +14,10 @@ import numpy as np
 
 from portal3._arrays import Array
 from portal3._progress import report
+from portal3._search import tolls
 from portal3._search.proposals import Proposals
 
+_DIVES_BEFORE_TOLLS = 3_000  # most searches end sooner than the tolls could be found
 TIE = 1e-12  # savings this close, as a share of the baseline, differ only by rounding
 
 
@@ -53,6 +55,7 @@ class BestSet:
         self._arrival = count()
         self.chosen, self.saved = list(start), proposals.saved(self._table(start))
         self.proved = False
+        self._cut: tolls.Cut | None = None
         # A free link never does harm.
         self._free = np.flatnonzero(self._price == 0).tolist()
         self._priced = np.flatnonzero((self._price > 0) & (self._price <= budget))
@@ -62,7 +65,11 @@ class BestSet:
     def search(self, clock: Clock) -> None:
         self._fill(self._free)
         self._improve(clock)
-        while self._waiting and not self._is_beaten(-self._waiting[0][0]):
+        for dives in count():
+            if dives == _DIVES_BEFORE_TOLLS and tolls.is_small(self._proposals):
+                self._start_again_with_tolls(clock)
+            if not self._waiting or self._is_beaten(-self._waiting[0][0]):
+                break
             self.ceiling = -self._waiting[0][0]
             if clock.is_up(self.saved, self.ceiling):
                 return
@@ -72,6 +79,15 @@ class BestSet:
             if self.saved > before:
                 self._improve(clock)
         self.proved, self.ceiling = True, self.saved
+
+    def _start_again_with_tolls(self, clock: Clock) -> None:
+        def is_up() -> bool:
+            return clock.is_up(self.saved, self.ceiling)
+
+        self._cut = base, income = tolls.find_cut(self._proposals, self._budget, self.saved, is_up)
+        self._waiting.clear()
+        ceiling = min(self.ceiling, base + knapsack(income, self._price, self._budget)[0])
+        self._wait(ceiling, self._free, self._priced)
 
     def _dive(self, ceiling: float, chosen: list[int], undecided: Array, clock: Clock) -> None:
         """Keep choosing the best link for its price. Each branch without it waits its turn."""
@@ -90,20 +106,24 @@ class BestSet:
             if onward is None or len(chosen) + len(undecided) < among:
                 onward = proposals.opened(table[: proposals.ends], undecided)
                 among = len(chosen) + len(undecided)
-            gains = proposals.gains(table, undecided, onward)
-            most, rate = knapsack(gains, price[undecided], money)
-            ceiling = min(ceiling, saved + most)
+            cuts = [(saved, proposals.gains(table, undecided, onward))]
+            if self._cut:
+                base, income = self._cut
+                cuts.append((base + income[chosen].sum(), income[undecided]))
+            prices, rest = price[undecided], np.ones(len(undecided), bool)
+            for base, gains in cuts:
+                most, rate = knapsack(gains, prices, money)
+                ceiling = min(ceiling, base + most)
+                # Buying a link at a worse rate than the last coin's lowers the ceiling that much.
+                rest &= ~self._is_beaten(base + most - (rate * prices - gains))
             if self._is_beaten(ceiling):
                 return
 
-            pick = int((gains / price[undecided]).argmax())
-            # Buying a link at a worse rate than the last coin's lowers the ceiling by that much.
-            rest = ~self._is_beaten(saved + most - (rate * price[undecided] - gains))
+            pick = int((cuts[-1][1] / prices).argmax())
             rest[pick] = False
-            link, undecided, gains = int(undecided[pick]), undecided[rest], gains[rest]
-            self._wait(
-                min(ceiling, saved + knapsack(gains, price[undecided], money)[0]), chosen, undecided
-            )
+            link, undecided = int(undecided[pick]), undecided[rest]
+            without = (base + knapsack(gains[rest], prices[rest], money)[0] for base, gains in cuts)
+            self._wait(min(ceiling, *without), chosen, undecided)
             chosen = [*chosen, link]
             if clock.is_up():
                 self._wait(ceiling, chosen, undecided)

@@ -46,7 +46,7 @@ MODES = {
     "walk": Mode(
         "walk",
         80,
-        frozenset(_ROADS | _FOR_WALKERS | {"cycleway", "bridleway"}),
+        frozenset(_ROADS | _FOR_WALKERS),
         ("foot", "access"),
         1000,
         3000,

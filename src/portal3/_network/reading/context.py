@@ -12,6 +12,7 @@ import numpy as np
 
 from portal3._errors import InputError, counted, quoted, setting
 from portal3._formats.layout import Wanted
+from portal3._formats.numbers import is_number
 from portal3._formats.read import Reader
 from portal3._formats.table import Table, is_missing
 from portal3._network.ids import Ids
@@ -97,7 +98,7 @@ class Context:
             return isinstance(cell, str) and bool(re.fullmatch(conventions.TOTAL, cell.lower()))
 
         def is_word(cell: Any) -> bool:
-            return isinstance(cell, str) and bool(re.fullmatch(r"\D+", cell))
+            return isinstance(cell, str) and not is_number(cell)
 
         columns = [table.columns[at] for at in ends]
         distinct = {it for column in columns for it in column if isinstance(it, str) or it is None}
@@ -114,12 +115,11 @@ class Context:
                 is_remark = len(others) == 1 and " " in str(others[0])
                 is_sum = ids is not None and any(cell in totals for cell in cells)
                 kept[row] = not (sum(strange) == len(ends) or is_remark or is_sum)
-        if amount is not None and len(table) > 1:
-            unit = table.columns[amount][0]
-            if is_word(unit) and not is_missing(unit) and "inf" not in unit.lower():
-                firsts = [column[0] for column in columns]
-                used = any(it in column[1:] for it in firsts for column in columns if it not in odd)
-                kept[0] &= used or not all(is_word(it) or it is None or it == "" for it in firsts)
+        if amount is not None and len(table) > 1 and is_word(unit := table.columns[amount][0]):
+            firsts = [it for column in columns if not is_missing(it := column[0])]
+            is_data = any(it in column[1:] for it in firsts for column in columns)
+            is_data |= not all(is_word(it) and it in unknown for it in firsts)
+            kept[0] &= is_data or "inf" in unit.lower() or (is_missing(unit) and bool(firsts))
         if len(left := np.flatnonzero(~kept)) and table.kind == "matrix":
             self.note(table, "left out the matrix's totals")
         elif len(left):

@@ -35,6 +35,7 @@ END = tuple("|".join(other for _, other in part) for part in (ENDS[:9] + ENDS[15
 SIDES = [
     ("ab", "ba", False),  # AequilibraE, TransCAD
     ("", "reverse", True),  # pgRouting
+    ("", "ba", False),
     ("ft", "tf", True),  # ArcGIS
     ("forward", "backward", False),
     ("forward", "reverse", False),
@@ -56,11 +57,11 @@ FREE_SPEED = ("free speed",)
 SPEED = (*FREE_SPEED, "(free flow |ff )?speed( kph| kmh| km h| mph| mps)?")
 
 TRIPS = (
-    "demand|trips?|volume|flow",
+    "demand|trips|volume|flow",
     "(num|n|no|number|total|daily|od)( of)? (trips|demand|flow|volume)|(trip|passenger) count",
     "count|passengers|weight|value|od|total",
 )
-SOME_TRIPS = (r"(.*\s)?(demand|trips?|volume|flow)(\s.*)?",)
+SOME_TRIPS = (r"(.*\s)?(demand|trips|volume|flow)(\s.*)?|.*\strip",)
 
 # A name with one of these words, or a GMNS user's field, is never the time or the trips.
 _NEVER = (
@@ -68,12 +69,14 @@ _NEVER = (
     "|type|class|unit|units|name|mode|purpose|start|end|depart|departure|arrival|created|updated"
     "|distance|dist|length|km|miles|speed|limit|unnamed|lat|lon|x|y"
 )
-NOT_TIME = rf"u\s.*|(.*\s)?({_NEVER}|value)(\s.*)?"
+_CLOCK = "start|end|depart|departure|arrival|created|updated|date|day"
+_COUNTED = "demand|trips|volume|flow"
+# But a name is what its last word says, as in peak_period_time or avg_daily_trips.
+NOT_TIME = rf"u\s.*|(.*\s)?({_CLOCK})\stime|(?!.*\btime$)(.*\s)?({_NEVER}|value)(\s.*)?"
 NOT_TRIPS = (
-    rf"u\s.*|(.*\s)?({_NEVER}|time|duration|minutes|cost|fare|price|avg|mean|share|rate)(\s.*)?"
-    r"|.*\s(no|nr|num|number)|"
+    rf"u\s.*||.*\s(no|nr|num|number)|(?!.*\b({_COUNTED})(\sper)?(\s(day|hour|year))?$)"
+    rf"(.*\s)?({_NEVER}|time|duration|minutes|cost|fare|price|avg|mean|share|rate)(\s.*)?"
 )
-PER_PERIOD = r"\s?per\s(day|hour|year)|(peak|am|pm)\shour\s?"  # as in trips_per_day
 
 DIRECTED = ("directed",)  # GMNS
 DIRECTION = ("direction|dir",)  # AequilibraE, TransCAD
@@ -90,7 +93,7 @@ ONEWAYS = {
     **dict.fromkeys(["-1", "reverse", "reversed", "tf"], BACKWARD),
 }
 
-USES = ("allowed uses?", "modes")  # GMNS, AequilibraE
+USES = ("allowed uses?", "modes", "mode")  # GMNS, AequilibraE
 USE_GROUPS = {"auto": "car truck bus", "car": "sov hov2 hov3+"}  # where there is no use_group.csv
 MODE_LETTERS = {"car": "c", "auto": "c", "walk": "w", "bicycle": "b", "bike": "b", "transit": "t"}
 

@@ -25,10 +25,10 @@ _ENDS = "origin_column", "destination_column"
 def read_demand(context: Context, value: Any, nodes: NodeTable) -> tuple[Demand, str | None]:
     """Return the demand, and the name of the column that held the trips."""
     known = nodes.ids.including(nodes.zones)
-    named = ("demand_column", (*conventions.TRIPS, *conventions.SOME_TRIPS))
+    counts = ("demand_column", (*conventions.TRIPS, *conventions.SOME_TRIPS))
     wanted = Wanted(
         ("origin", "destination", "trips"),
-        context.counter(_ENDS, named),
+        context.counter(_ENDS, counts),
         lambda cell: known.get(cell) is not None,
         matrix=True,
     )
@@ -37,7 +37,9 @@ def read_demand(context: Context, value: Any, nodes: NodeTable) -> tuple[Demand,
         table, header, _ENDS, 2, 3
     )
     ends = (0, 1) if by_order else header.ends(*_ENDS)
-    column = trips_column(context, table, header, ends)
+    in_order = by_order and table.kind == "frame" and len(table.header) == 3
+    named = {"demand_column", "demand_weight"} & header.chosen.keys()
+    column = 2 if in_order and not named else trips_column(context, table, header, ends)
     table = context.data_rows(table, ends, column, known).with_amounts(column)
     trips = read_trips(context, table, column)
     if table.kind in ("tntp", "matrix"):  # these list every zone, linked or not
@@ -104,7 +106,10 @@ def read_trips(context: Context, table: Table, column: int | None) -> Array:
     if column is None:
         return np.ones(len(table))
     trips = table.amounts(column, "the demand", gaps=True)
-    if (gaps := np.isnan(trips)).any() and table.kind != "matrix":
+    if (gaps := np.isnan(trips)).all() and len(table):
+        name = quoted(table.header[column])
+        raise table.error(f"{name} is empty; name another column with {setting('demand_column')}")
+    if gaps.any() and table.kind != "matrix":
         rows, first = counted(int(gaps.sum()), "row"), table.place(int(gaps.argmax()))
         context.note(table, f"left out {rows} with no trips (first: {first}); see --demand-column")
     return np.where(gaps, 0, trips)

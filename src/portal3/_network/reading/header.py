@@ -15,7 +15,7 @@ Patterns = Sequence[str]
 @lru_cache(maxsize=4096)
 def words(name: str) -> str:
     """Reduce "Travel Time (min)" and "travelTime" alike to "travel time"."""
-    name = re.sub(r"\(.*?\)|\[.*?\]", " ", name[:200])
+    name = re.sub(r"(?i)\((?!ab\)|ba\)).*?\)|\[.*?\]", " ", name[:200])
     name = re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z])", " ", name)
     return " ".join(re.findall(r"[^\W_]+", name.lower()))
 
@@ -56,8 +56,7 @@ class Header:
         return []
 
     def is_like(self, column: int, pattern: str) -> bool:
-        name = re.sub(conventions.PER_PERIOD, "", self._words[column])
-        return bool(re.fullmatch(pattern, name))
+        return bool(re.fullmatch(pattern, self._words[column]))
 
     def first(self, patterns: Patterns) -> int | None:
         return next(iter(self.matches(patterns)), None)

@@ -21,7 +21,7 @@ from portal3._network.reading.conventions import BACKWARD, BOTH, FORWARD
 from portal3._network.reading.delays import CAPACITIES, read_delays
 from portal3._network.reading.directions import UNSAID, read_directions
 from portal3._network.reading.modes import allowed_rows
-from portal3._network.reading.times import find_timing, note_units, read_times
+from portal3._network.reading.times import find_timing, note_units, read_open_ways, read_times
 
 _ENDS = "from_column", "to_column"
 
@@ -60,6 +60,11 @@ def read_links(context: Context, value: Any) -> LinkTable:
     ways = read_directions(context, table, header, start, end, paired)
     ahead = read_times(table, header, timing, backward=False)
     back = read_times(table, header, timing, backward=True) if paired else ahead
+    if not paired and (cost := header.first(conventions.COST)) in header.closing:
+        ways, (ahead, back) = (
+            np.where(ways == UNSAID, BOTH, ways),
+            read_open_ways(context, table, header, timing, cost),
+        )
     if context.choices.undirected:
         ahead, back = np.where(np.isnan(ahead), back, ahead), np.where(np.isnan(back), ahead, back)
     # Where nothing else gives the direction, a row runs each way that it has a time for.

@@ -115,6 +115,20 @@ def read_times(table: Table, header: Header, timing: Timing, backward: bool) -> 
     return np.where(times < 0, np.inf, times)
 
 
+def read_open_ways(
+    context: Context, table: Table, header: Header, timing: Timing, cost: int
+) -> list[Array]:
+    """Return the one time for each way, and inf where pgRouting's pair of costs closes it."""
+    times = read_times(table, header, timing, backward=False)
+    if timing.speed is None:  # a closed way's time may carry the cost's sign
+        times = abs(table.numbers(timing.amount, "the time"))
+    ahead, back = (read_times(table, header, Timing(cost), it) for it in (False, True))
+    if (np.isfinite(ahead + back) & (ahead != back)).any():
+        name = brief(timing.name(header))
+        context.note(table, f"{name} is used both ways, though the costs differ; see --time-column")
+    return [np.where(np.isfinite(it), times, np.inf) for it in (ahead, back)]
+
+
 def note_units(context: Context, value: Any, timing: Timing) -> None:
     """Say what unit a length over a speed has, by the GMNS config.csv beside the links."""
     config = None if timing.speed is None else context.beside(value, "config.csv", "long_length")
