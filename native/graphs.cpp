@@ -65,7 +65,7 @@ Object equilibria(Call& call) {
     call.released("equilibrium", [&](Job& job) {
         job.expect(open.rows);
         job.run(open.rows, 1, [&](size_t scenario, size_t) {
-            Equilibrium equilibrium(traffic, open.row(scenario), *start);
+            Equilibrium equilibrium(traffic, open.row(scenario), *start, open.rows == 1);
             gaps[scenario] = equilibrium.solve(goal, rounds, job);
             std::copy(equilibrium.flow.begin(), equilibrium.flow.end(), flows.row(scenario));
             if (scenario == 0) *kept = std::move(equilibrium.paths);

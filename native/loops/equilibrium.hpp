@@ -1,9 +1,10 @@
 // User equilibrium with BPR times, by gradient projection on paths; docs/congestion.md has the
-// method. One scenario is one thread's work, so threads cannot change it.
+// method. Only origins' paths are found in parallel, so threads cannot change a result.
 // Twin: _engine/numpy/equilibrium.py
 #pragma once
 
 #include <cmath>
+#include <numeric>
 #include <stdexcept>
 
 #include "dijkstra.hpp"
@@ -26,8 +27,9 @@ class Equilibrium {
     Paths paths;
     std::vector<double> flow;
 
-    // The trips of starting paths that use a closed arc are sent afresh.
-    Equilibrium(const Traffic& traffic, const uint8_t* open, const Paths& start)
+    // The trips of starting paths that use a closed arc are sent afresh. A scenario that is
+    // `alone` may use every thread.
+    Equilibrium(const Traffic& traffic, const uint8_t* open, const Paths& start, bool alone)
         : paths(start),
           flow(traffic.head.size()),
           traffic_(traffic),
@@ -35,7 +37,11 @@ class Equilibrium {
           time_(flow.size()),
           slope_(flow.size()),
           mark_(flow.size()),
-          search_({traffic.first, traffic.head, {time_.data(), time_.size()}}) {
+          alone_(alone) {
+        for (size_t pair = 0; pair < paths.size(); ++pair)
+            if (pair == 0 || traffic.origin[pair] != traffic.origin[pair - 1])
+                first_pair_.push_back(pair);
+        first_pair_.push_back(paths.size());
         const auto closed = [&](const Path& path) {
             return std::any_of(path.arcs.begin(), path.arcs.end(),
                                [&](Index a) { return !open[a]; });
@@ -51,7 +57,7 @@ class Equilibrium {
             const double gap = excess > 0 ? excess / total : 0;
             if (gap <= goal || (round >= rounds && round > 0)) return gap;
             if (excess == never) continue;
-            const double enough = std::max(0.02 * excess, 0.1 * goal * total);
+            const double enough = std::max(0.005 * excess, 0.1 * goal * total);
             for (int pass = 0; pass < 100 && balance() > enough; ++pass) job.checkpoint();
         }
     }
@@ -89,34 +95,42 @@ class Equilibrium {
 
     // Gives each pair its shortest path. Returns the excess time: inf if trips had to be sent.
     double add_paths(Job& job) {
-        double excess = 0;
+        std::vector<double> excess(first_pair_.size() - 1);
+        const auto task = [&](size_t begin, size_t end) {
+            Dijkstra search({traffic_.first, traffic_.head, {time_.data(), time_.size()}});
+            for (size_t origin = begin; origin < end; ++origin, job.checkpoint()) {
+                search.run(traffic_.origin[first_pair_[origin]]);
+                for (size_t pair = first_pair_[origin]; pair < first_pair_[origin + 1]; ++pair)
+                    excess[origin] += add_path(pair, search);
+            }
+        };
+        alone_ ? job.run(excess.size(), 32, task) : task(0, excess.size());
         split_.clear();
-        for (size_t pair = 0; pair < paths.size(); ++pair) {
-            const Index origin = traffic_.origin[pair], end = traffic_.destination[pair];
-            if (pair == 0 || origin != traffic_.origin[pair - 1]) {
-                job.checkpoint();
-                search_.run(origin);
-            }
-            const double shortest = search_.time[end];
-            if (shortest == never) throw std::overflow_error("a congested time is too large");
-            double least = never, unsent = traffic_.trips[pair];
-            for (const Path& path : paths[pair]) {
-                const double time = cost(path.arcs);
-                least = std::min(least, time);
-                excess += path.flow * (time - shortest);
-                unsent -= path.flow;
-            }
-            if (unsent < 1e-12 * traffic_.trips[pair]) unsent = 0;
-            if (unsent > 0) excess = never;
-            if (unsent > 0 || shortest < least * (1 - 1e-14)) {
-                shorter_.clear();
-                for (Index at = end; at != origin; at = traffic_.tail[search_.by[at]])
-                    shorter_.push_back(search_.by[at]);
-                paths[pair].push_back({shorter_, unsent});
-            }
+        for (size_t pair = 0; pair < paths.size(); ++pair)
             if (paths[pair].size() > 1) split_.push_back(pair);
+        return std::accumulate(excess.begin(), excess.end(), 0.0);
+    }
+
+    double add_path(size_t pair, const Dijkstra& search) {
+        const Index origin = traffic_.origin[pair], end = traffic_.destination[pair];
+        const double shortest = search.time[end];
+        if (shortest == never) throw std::overflow_error("a congested time is too large");
+        double excess = 0, least = never, unsent = traffic_.trips[pair];
+        for (const Path& path : paths[pair]) {
+            const double time = cost(path.arcs);
+            least = std::min(least, time);
+            excess += path.flow * (time - shortest);
+            unsent -= path.flow;
         }
-        return excess;
+        if (unsent < 1e-12 * traffic_.trips[pair]) unsent = 0;
+        if (unsent > 0 || shortest < least * (1 - 1e-14)) {
+            size_t steps = 0;
+            for (Index at = end; at != origin; at = traffic_.tail[search.by[at]]) ++steps;
+            Path& path = paths[pair].emplace_back(Path{std::vector<Index>(steps), unsent});
+            for (Index at = end; at != origin; at = traffic_.tail[search.by[at]])
+                path.arcs[--steps] = search.by[at];
+        }
+        return unsent > 0 ? never : excess;
     }
 
     // Moves flow to the quickest path of each pair that has several. Returns the excess it met.
@@ -177,7 +191,7 @@ class Equilibrium {
     std::vector<double> time_, slope_;
     std::vector<uint64_t> mark_;
     uint64_t stamp_ = 0;
-    Dijkstra search_;
-    std::vector<size_t> split_;
+    const bool alone_;
+    std::vector<size_t> first_pair_, split_;  // of each origin; those with several paths
     std::vector<Index> longer_, shorter_;
 };

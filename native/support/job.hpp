@@ -35,20 +35,19 @@ class Job {
     // Calls `task(begin, end)` on consecutive ranges of `step` items that cover `count`.
     void run(size_t count, size_t step, const std::function<void(size_t, size_t)>& task) {
         std::atomic<size_t> next{0};
-        std::exception_ptr failure;
         const auto work = [&] {
             try {
                 for (size_t begin; (begin = next.fetch_add(step)) < count; checkpoint())
                     task(begin, std::min(begin + step, count));
             } catch (const Cancelled&) {
             } catch (...) {
-                if (!cancelled_.exchange(true)) failure = std::current_exception();
+                if (!cancelled_.exchange(true)) failure_ = std::current_exception();
             }
         };
         Helpers helpers(std::clamp<size_t>(pieces(count, step), 1, threads_) - 1, work);
         work();
         while (!helpers.finish(interval)) poll_if_due();
-        if (failure) std::rethrow_exception(failure);
+        if (failure_) std::rethrow_exception(failure_);
         if (cancelled_) throw Cancelled{};
     }
 
@@ -69,4 +68,5 @@ class Job {
     size_t expected_ = 1;
     std::atomic<size_t> done_{0};
     std::atomic<bool> cancelled_{false};
+    std::exception_ptr failure_;  // the first, which an outer `run` passes on too
 };

@@ -19,16 +19,19 @@ fell_back = False  # whether the NumPy engine ran for want of the kernel
 
 def widths() -> list[str]:
     """Return the kernels that are installed and that this processor runs, the widest first."""
-    return [width for width in _supported() if _kernel(width)]
+    if (cpu := _kernel("cpu")) is None:
+        return ["portable"] if _kernel("portable") else []
+    folder, _, ending = cpu.__file__.rpartition("_cpu")
+    return [width for width in cpu.widths() if os.path.exists(f"{folder}_{width}{ending}")]
 
 
 def load() -> Engine:
     """Return the engine that the environment asks for, or else the fastest that will load."""
     width = os.environ.get("PORTAL3_WIDTH")
-    if width and os.environ.get("PORTAL3_ENGINE") != "numpy" and not _kernel(width, _supported()):
+    if width and os.environ.get("PORTAL3_ENGINE") != "numpy" and width not in widths():
         usable = ", ".join(widths()) or "no native engine"
         raise InputError(f"PORTAL3_WIDTH is {quoted(width)}, but this install runs {usable}")
-    engine: Engine = _choose([width] if width else _supported(), "numpy")
+    engine: Engine = _choose([width] if width else widths(), "numpy")
     return engine
 
 
@@ -57,15 +60,8 @@ def _choose(kernels: list[str], twin: str) -> Any:
     return sys.modules[f"{__name__}.{twin}"]
 
 
-def _supported() -> list[str]:
-    cpu = _kernel("cpu")
-    return cpu.widths() if cpu else ["portable"]
-
-
-def _kernel(name: str, among: list[str] | None = None) -> Any:
+def _kernel(name: str) -> Any:
     """Return a native module, or None if it is missing or will not load."""
-    if among is not None and name not in among:
-        return None
     try:
         __import__(f"{__name__}._{name}")
     except ImportError:

@@ -137,7 +137,7 @@ def draw_plan(axes: Axes, plan: Plan[Any, Any]) -> None:
         )
     axes.set(title="Saved so far", xlabel="money spent" if priced else "number built")
     axes.margins(0.08)
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=not priced))
+    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=spent[-1] >= 2))
     axes.yaxis.set_major_formatter(lambda value, _: amount(value))
 
 
