@@ -50,9 +50,9 @@ def subsets(items):
 
 
 def assert_consistent(plan, baseline):
-    assert plan.saved == sum(link.saved for link in plan.links)
+    assert plan.saved == pytest.approx(sum(link.saved for link in plan.links), rel=1e-11)
     assert plan.total == pytest.approx(baseline - plan.saved, **CLOSE)
-    assert plan.ceiling is None or plan.saved <= plan.ceiling <= baseline + 1e-9
+    assert plan.ceiling is None or plan.saved <= plan.ceiling <= baseline
 
 
 @pytest.mark.parametrize("dives", [0, 999])

@@ -14,7 +14,7 @@ import pytest
 from maps import ACROSS, HAIRPIN, at, box, osm, way
 
 from portal3 import InputError, solve_streets
-from portal3._network import tiles
+from portal3._network import reach, tiles
 from portal3._streets import extract
 
 
@@ -189,7 +189,7 @@ def test_each_step_is_the_best_of_the_exported_candidates(
     engine, cli, write, monkeypatch, seed, mode
 ):
     monkeypatch.setattr(tiles, "LINKS_IN_A_TILE", 12)
-    monkeypatch.setattr(tiles, "_ZONES_AT_ONCE", 5)
+    monkeypatch.setattr(reach, "_ZONES_AT_ONCE", 5)
     drawn, trips = scattered_town(seed)
     demand = write("d.csv", "".join(",".join(map(str, row)) + "\n" for row in trips))
     flags = "--build", 4, "--json"

@@ -30,30 +30,20 @@ class Purchase(NamedTuple):
 
 
 def spend(today: Tables, allowed: Allowed, settings: Settings) -> Purchase:
-    clock, money, listed = (
-        Clock(settings.time_limit),
-        settings.money,
-        allowed.as_list(MAX_PROVED_ENDS),
-    )
+    clock, money = Clock(settings.time_limit), settings.money
+    listed = allowed.as_list(MAX_PROVED_ENDS)
     if listed is not None:
         listed = listed.where(listed.price <= money)
     if not len(today.times) or (money < 1 if listed is None else not len(listed)):
         return Purchase([], True, 0.0)
     ceiling = today.most_saved(settings.link_time if listed is None else listed.time.min())
-    provable = listed is not None and len(listed) <= MAX_PROVED_LINKS
-    provable = provable and listed is not None and len(_ends(listed)) <= MAX_PROVED_ENDS
-
-    links: list[NewLink] = []
-    saved = 0.0
-    if allowed.listed is None or not provable:
-        links, saved = _swapped(today, money, clock, ceiling, allowed.listed is not None)
-    prices = np.ones(2) if listed is None else np.append(listed.price, np.inf)
-    if listed is None or not provable:
-        if np.partition(prices, 1)[:2].sum() > money:  # only one link fits
+    if listed is None or len(listed) > MAX_PROVED_LINKS or len(_ends(listed)) > MAX_PROVED_ENDS:
+        if (2 if listed is None else np.sort(listed.price)[:2].sum()) > money:  # only one fits
             return Purchase(today.best(1, money), True, 0.0)
-        proved = ceiling <= saved + TIE * today.total()
-        return Purchase(in_order(today, links), proved, ceiling)
+        links, saved = _swapped(today, money, clock, ceiling, allowed.listed is not None)
+        return Purchase(in_order(today, links), ceiling <= saved + TIE * today.total(), ceiling)
 
+    links = _swapped(today, money, clock, ceiling, False)[0] if allowed.listed is None else []
     position = {link[:2]: row for row, link in enumerate(listed.links())}
     search = BestSet(proposals(today, listed), money, [position[link[:2]] for link in links])
     search.search(clock)
@@ -117,7 +107,7 @@ def _swapped(
         ground, links = today.copy(), list(kept)
         for link in kept:
             ground.open(link)
-        while not (len(links) > len(kept) and clock.is_up(baseline - ground.total(), ceiling)):
+        while len(links) == len(kept) or not clock.is_overdue():
             left = money - sum(link.price for link in links)
             if not (ranked := ground.best(_WEIGHED if by_rate else 1, left)):
                 break

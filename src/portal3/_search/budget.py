@@ -33,6 +33,10 @@ class Clock:
             report(f"best set\t(gap {1 - saved / ceiling:.1%})", spent / self._seconds)
         return spent >= self._seconds
 
+    def is_overdue(self) -> bool:
+        """Say whether even a first set can wait no longer. It gets a second's grace."""
+        return time.monotonic() - self._start > self._seconds + 1
+
 
 def knapsack(gains: Array, prices: Array, money: float) -> tuple[float, float]:
     """Return the most gain if links could be bought in part, and the gain of the last coin."""
@@ -63,7 +67,7 @@ class BestSet:
         self._waiting = [(-self.ceiling, next(self._arrival), self._free, self._priced)]
 
     def search(self, clock: Clock) -> None:
-        self._fill(self._free)
+        self._fill(self._free, clock)
         self._improve(clock)
         for dives in count():
             if dives == _DIVES_BEFORE_TOLLS and tolls.is_small(self._proposals):
@@ -130,7 +134,7 @@ class BestSet:
                 return
             table = proposals.opened(table, [link])
 
-    def _fill(self, chosen: list[int], barred: int = -1) -> None:
+    def _fill(self, chosen: list[int], clock: Clock, barred: int = -1) -> None:
         """Spend what is left on the links that add most for their price."""
         proposals, price, table = self._proposals, self._price, self._table(chosen)
         while True:
@@ -141,6 +145,8 @@ class BestSet:
             if not len(links) or not (gains := proposals.gains(table, links)).any():
                 return
             self._offer([*chosen, links[gains.argmax()]], saved + gains.max())
+            if clock.is_overdue():
+                return
             chosen = [*chosen, int(links[(gains / price[links]).argmax()])]
             table = proposals.opened(table, chosen[-1:])
 
@@ -151,7 +157,9 @@ class BestSet:
             before, kept = self.saved, self.chosen
             for link in kept:
                 if self._price[link] > 0 and not clock.is_up():
-                    self._fill([other for other in {*kept, *self._free} if other != link], link)
+                    self._fill(
+                        [other for other in {*kept, *self._free} if other != link], clock, link
+                    )
 
     def _table(self, links: Sequence[int]) -> Array:
         return self._proposals.opened(self._proposals.today, links)

@@ -49,7 +49,7 @@ def plan(
     proved: bool | None = None,
     ceiling: float | None = None,
 ) -> Plan[Any, Any]:
-    saved = sum((link.saved for link in links), 0 * baseline)
+    saved = min(tidy(sum((link.saved for link in links), 0 * baseline)), tidy(baseline))
     if ceiling is not None:
         ceiling = saved if proved else max(saved, min(tidy(float(ceiling)), tidy(baseline)))
     return Plan(tuple(links), saved, total_after(baseline, saved), proved, ceiling)
