@@ -6,11 +6,15 @@ python tests/fuzz.py [cases] [seed]
 import gzip
 import random
 import sys
+import tempfile
+from functools import partial
+from pathlib import Path
 
 import cases
+import maps
 import writers
 
-from portal3 import InputError, _engine, solve_network
+from portal3 import InputError, _engine, solve_network, solve_streets
 from portal3._engine import numpy as numpy_engine
 from portal3._formats.source import Source
 from portal3._formats.statement import read_clean
@@ -60,6 +64,12 @@ NETWORKS += [
     )
 ]
 NETWORKS += [[*NETWORKS[2][:2], writers.omx({"car": [[0, 2], [1, 0]]}, [1, 4]), *NETWORKS[2][3:]]]
+HOUSES = [maps.box(0, y, 9, y + 9, building="yes") for y in (-20, 110)]
+STREET_FILES = [
+    maps.osm(*maps.HAIRPIN, *HOUSES, maps.box(20, 30, 90, 60, natural="water")).encode(),
+    b"lon,lat,population,jobs\n30,0,5,\n30.0,0.0009,2,7\n",
+    b"origin_lon,origin_lat,destination_lon,destination_lat,trips\n30,0,30.001,0.0009,4\n",
+]
 QUESTIONS = [{}, {"top": 3}, {"build": 2}, {"budget": 3}, {"mode": "c"}, {"congestion": True}]
 
 
@@ -129,6 +139,21 @@ def network(dice):
     return result is not None
 
 
+def streets(dice):
+    files = list(STREET_FILES)
+    victim = dice.choice([0, 0, 1, 2])
+    files[victim] = mutated(dice, files[victim], PLAIN + ODD)
+    given = dice.choice([{}, {"places": source(files[1])}, {"demand": source(files[2])}])
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "fuzz.osm")).write_bytes(files[0])
+        try:
+            result = attempt(partial(solve_streets, path, build=2, **given))
+        except Exception as error:
+            raise AssertionError(files[victim]) from error
+    assert result is None or 0 <= result.plan.total <= result.baseline, files[victim]
+    return result is not None
+
+
 def run(target, count, seed):
     """Returns how many of the mutated inputs were accepted."""
     return sum(target(random.Random(f"{seed}-{case}")) for case in range(count))
@@ -136,5 +161,5 @@ def run(target, count, seed):
 
 if __name__ == "__main__":
     count, seed = map(int, [*sys.argv[1:], *["200000", "1"][len(sys.argv) - 1 :]])
-    for target in statement, network:
+    for target in statement, network, streets:
         print(f"{target.__name__}: {count} cases, {run(target, count, seed)} accepted, no findings")

@@ -6,6 +6,7 @@ import sys
 import zipfile
 
 import networkx
+import numpy as np
 import pandas as pd
 import pytest
 import writers
@@ -111,6 +112,17 @@ def test_the_trips(solve, demand, column, total, note):
     result = solve(LINKS, demand)
     assert (result.demand_column, result.baseline) == (column, total)
     assert noted(result, note) if note else not result.notes
+
+
+def test_a_header_in_a_refusal_cannot_steer_a_terminal(solve):
+    with pytest.raises(InputError, match=r"\\x1bdirected is"):
+        solve("from,to,time,\x1bdirected\n1,2,3,maybe\n")
+
+
+def test_a_table_that_numpy_saved_has_whole_ids_and_codes(solve):
+    rows = io.StringIO()
+    np.savetxt(rows, [(1, 2, -1, 5), (1, 2, 1, 3)], delimiter=",")
+    assert solve("a,b,direction,time\n" + rows.getvalue()).baseline == 503
 
 
 def test_a_matrix_whose_ids_look_like_a_header(solve):

@@ -6,6 +6,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 from functools import cached_property
 from numbers import Real
 from typing import Any, cast
@@ -15,12 +16,12 @@ import numpy as np
 from portal3._arrays import Array
 from portal3._errors import InputError, quoted
 
-_WHOLE = re.compile(r"(-?[0-9]+)\.0+")
+_FLOAT = re.compile(r"-?[0-9]{1,30}\.0+|-?[0-9](\.[0-9]{1,30})?[eE]\+[0-9]{1,2}")
 
 
 class Ids:
     """Each node's id as it was first written. An id that is not known as such matches one that
-    differs only in its type, its padding, how its accents are stored, or a trailing `.0`.
+    differs only in its type, its padding, how its accents are stored, or by being written as a float.
     """
 
     def __init__(self, names: Iterable[Any] = ()) -> None:
@@ -93,7 +94,11 @@ def composed(name: str) -> str:
 
 def without_point(name: str) -> str:
     """Undo what saving whole numbers as floats does."""
-    return whole[1] if name[-1:] == "0" and (whole := _WHOLE.fullmatch(name)) else name
+    if name.isdigit() or not _FLOAT.fullmatch(name):
+        return name
+    if "+" not in name:
+        return name.partition(".")[0]
+    return str(int(value)) if (value := Decimal(name)) == int(value) else name
 
 
 def likeness(name: Any) -> Any:

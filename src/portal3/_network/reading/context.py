@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from portal3._errors import InputError, counted, quoted, setting
+from portal3._errors import InputError, brief, counted, quoted, setting
 from portal3._formats.layout import Wanted
 from portal3._formats.numbers import is_number
 from portal3._formats.read import Reader
 from portal3._formats.table import Table, is_missing
-from portal3._network.ids import Ids
+from portal3._network.ids import Ids, without_point
 from portal3._network.reading import conventions
 from portal3._network.reading.header import Header, Patterns
 
@@ -140,7 +141,7 @@ def flags(table: Table, column: int) -> tuple[Any, Any]:
     known = conventions.YES | conventions.NO | {""}
     if not known.issuperset(values.tolist()):
         row = next(row for row, value in enumerate(values) if value not in known)
-        found = f"{table.header[column]} is {quoted(values[row])}"
+        found = f"{brief(table.header[column])} is {quoted(values[row])}"
         raise table.error(f"{found}, but must be true or false", row)
     return np.isin(values, [*conventions.YES]), np.isin(values, [*conventions.NO])
 
@@ -148,5 +149,10 @@ def flags(table: Table, column: int) -> tuple[Any, Any]:
 def codes(table: Table, column: int) -> Any:
     """Return a column of codes in lower case, with 1.0 as 1."""
     cells = table.words(column)
-    plain = {it: re.sub(r"^\+|[.,]0+$", "", it.lower().replace("−", "-"))[:60] for it in set(cells)}
+
+    def code(cell: str) -> str:
+        text = unicodedata.normalize("NFKC", cell[:60]).lower().replace("−", "-")
+        return without_point(text.removeprefix("+").replace(",", ".")).removesuffix(".")
+
+    plain = {cell: code(cell) for cell in set(cells)}
     return np.array([plain[cell] for cell in cells], str)

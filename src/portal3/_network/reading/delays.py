@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from portal3._arrays import Array
-from portal3._errors import counted, setting
+from portal3._errors import brief, counted, setting
 from portal3._formats.table import Table
 from portal3._network.reading import conventions
 from portal3._network.reading.context import Context
@@ -26,7 +26,7 @@ def read_delays(
 
     def both(at: int) -> Array:
         sides = at, header.reverse.get(at, at)
-        what = f"the {header.names[at]}"
+        what = f"the {brief(header.names[at])}"
         return np.concatenate([table.amounts(it, what, gaps=True, closed=True) for it in sides])[
             kept
         ]
