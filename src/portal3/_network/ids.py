@@ -21,7 +21,7 @@ _FLOAT = re.compile(r"-?[0-9]{1,30}\.0+|-?[0-9](\.[0-9]{1,30})?[eE]\+[0-9]{1,2}"
 
 class Ids:
     """Each node's id as it was first written. An id that is not known as such matches one that
-    differs only in its type, its padding, how its accents are stored, or by being written as a float.
+    differs only in its type, its padding, how its accents are stored, or its form as a float.
     """
 
     def __init__(self, names: Iterable[Any] = ()) -> None:

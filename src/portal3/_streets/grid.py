@@ -146,7 +146,8 @@ def lay_out(extract: Extract, mode: Mode) -> Grid:
 
 def components(count: int, one: Array, other: Array) -> Array:
     """Label the nodes, so that those with no way between them in either direction differ."""
-    graph = coo_array((np.ones(len(one)), (one, other)), (count, count))
+    ends = one.astype(np.int32), other.astype(np.int32)  # SciPy 1.11 takes no wider index
+    graph = coo_array((np.ones(len(one)), ends), (count, count))
     return np.asarray(connected_components(graph, directed=False)[1])
 
 
