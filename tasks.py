@@ -24,7 +24,9 @@ def install(folder: str, *packages: str) -> Path:
         venv.create(ROOT / folder, with_pip=True, symlinks=os.name != "nt")
         # The launcher that an older pip writes adds 10 ms to every start.
         subprocess.run([*pip, "--upgrade", "pip"], check=False)
-    subprocess.run([*pip, *packages], check=True)
+    # pip would write the bytecode on one core.
+    subprocess.run([*pip, "--no-compile", *packages], check=True)
+    subprocess.run([python, "-m", "compileall", "-qq", "-j0", ROOT / folder], check=False)
     return python
 
 

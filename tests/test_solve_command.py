@@ -50,6 +50,13 @@ def test_a_wrong_setting_is_refused(native, cli, monkeypatch, name):
     cli("--version").refuses(name, "gpu")
 
 
+def test_a_width_that_runs_but_was_not_built_gives_the_next(native, cli, monkeypatch):
+    cpu = _engine._kernel("cpu")
+    monkeypatch.setattr(cpu, "widths", lambda: ["wide", "middle", "portable"])
+    monkeypatch.setenv("PORTAL3_WIDTH", "middle")
+    assert "portable" in cli("--version").out
+
+
 def test_a_missing_kernel_is_an_error_only_when_asked_for(cli, monkeypatch):
     monkeypatch.setattr(_engine, "_kernel", lambda *_: None)
     monkeypatch.setattr(_engine, "fell_back", False)

@@ -9,15 +9,11 @@
 #include "simd.hpp"
 #include "table.hpp"
 
-// An item's coordinates are `time(item, landmark)` for a few landmarks out of `landmark_count`.
-template <class TimeTo>
-std::vector<Index> nearby_order(size_t count, size_t landmark_count, TimeTo time) {
-    constexpr size_t axes = 16, leaf = 16;
-    Table<double> places(count, axes);
-    for (size_t axis = 0; landmark_count && axis < axes; ++axis)
-        for (size_t item = 0; item < count; ++item)
-            places.row(item)[axis] = double(time(item, axis * landmark_count / axes));
+constexpr size_t nearby_axes = 16;
 
+// Not a template, so that it is compiled once for all its callers.
+inline std::vector<Index> order_by_halving(const Table<double>& places, size_t count) {
+    constexpr size_t axes = nearby_axes, leaf = 16;
     std::vector<Index> order(count);
     std::iota(order.begin(), order.end(), 0);
     const auto split = [&](auto& recurse, Index* begin, Index* end) -> void {
@@ -40,4 +36,15 @@ std::vector<Index> nearby_order(size_t count, size_t landmark_count, TimeTo time
     };
     split(split, order.data(), order.data() + count);
     return order;
+}
+
+// An item's coordinates are `time(item, landmark)` for a few landmarks out of `landmark_count`.
+template <class TimeTo>
+std::vector<Index> nearby_order(size_t count, size_t landmark_count, TimeTo time) {
+    constexpr size_t axes = nearby_axes;
+    Table<double> places(count, axes);
+    for (size_t axis = 0; landmark_count && axis < axes; ++axis)
+        for (size_t item = 0; item < count; ++item)
+            places.row(item)[axis] = double(time(item, axis * landmark_count / axes));
+    return order_by_halving(places, count);
 }

@@ -27,11 +27,15 @@ def widths() -> list[str]:
 
 def load() -> Engine:
     """Return the engine that the environment asks for, or else the fastest that will load."""
-    width = os.environ.get("PORTAL3_WIDTH")
-    if width and os.environ.get("PORTAL3_ENGINE") != "numpy" and width not in widths():
-        usable = ", ".join(widths()) or "no native engine"
-        raise InputError(f"PORTAL3_WIDTH is {quoted(width)}, but this install runs {usable}")
-    engine: Engine = _choose([width] if width else widths(), "numpy")
+    kernels, limit = widths(), os.environ.get("PORTAL3_WIDTH")
+    if limit and os.environ.get("PORTAL3_ENGINE") != "numpy":
+        # An install may lack a width that the processor runs, and then a narrower one serves.
+        runs = cpu.widths() if (cpu := _kernel("cpu")) else kernels
+        narrower = runs[runs.index(limit) :] if limit in runs else []
+        if not (kernels := [width for width in kernels if width in narrower]):
+            usable = ", ".join(widths()) or "no native engine"
+            raise InputError(f"PORTAL3_WIDTH is {quoted(limit)}, but this install runs {usable}")
+    engine: Engine = _choose(kernels, "numpy")
     return engine
 
 
