@@ -12,9 +12,9 @@
 constexpr size_t nearby_axes = 16;
 
 // Not a template, so that it is compiled once for all its callers.
-inline std::vector<Index> order_by_halving(const Table<double>& places, size_t count) {
+inline std::vector<Index> order_by_halving(const Table<double>& places) {
     constexpr size_t axes = nearby_axes, leaf = 16;
-    std::vector<Index> order(count);
+    std::vector<Index> order(places.rows);
     std::iota(order.begin(), order.end(), 0);
     const auto split = [&](auto& recurse, Index* begin, Index* end) -> void {
         if (size_t(end - begin) <= leaf) return;
@@ -34,17 +34,16 @@ inline std::vector<Index> order_by_halving(const Table<double>& places, size_t c
         recurse(recurse, begin, middle);
         recurse(recurse, middle, end);
     };
-    split(split, order.data(), order.data() + count);
+    split(split, order.data(), order.data() + order.size());
     return order;
 }
 
 // An item's coordinates are `time(item, landmark)` for a few landmarks out of `landmark_count`.
 template <class TimeTo>
 std::vector<Index> nearby_order(size_t count, size_t landmark_count, TimeTo time) {
-    constexpr size_t axes = nearby_axes;
-    Table<double> places(count, axes);
-    for (size_t axis = 0; landmark_count && axis < axes; ++axis)
+    Table<double> places(count, nearby_axes);
+    for (size_t axis = 0; landmark_count && axis < nearby_axes; ++axis)
         for (size_t item = 0; item < count; ++item)
-            places.row(item)[axis] = double(time(item, axis * landmark_count / axes));
-    return order_by_halving(places, count);
+            places.row(item)[axis] = double(time(item, axis * landmark_count / nearby_axes));
+    return order_by_halving(places);
 }
